@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+
+/** Holds the global preferences, models.json and every worktree. */
+export function sfHome(env: NodeJS.ProcessEnv): string {
+  return resolve(env.SF_HOME || join(env.HOME || homedir(), ".sf"));
+}
+
+/** The nearest folder at or above `start` that holds `name`. */
+export function findUpwards(start: string, name: string): string | null {
+  if (existsSync(join(start, name))) return start;
+  return dirname(start) === start ? null : findUpwards(dirname(start), name);
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
+
+/** A path in SF's own package, whether SF runs from source, from its build or from the app's archive. */
+export function packagePath(...parts: string[]): string {
+  return join(findUpwards(import.meta.dirname, "package.json") ?? import.meta.dirname, ...parts);
+}
+
+export function sfVersion(): string {
+  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+}

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { PERMISSION_PROFILES, RUN_CONTROLS } from "../contract/state.ts";
+
+const modelChoice = z
+  .union([
+    z.string(),
+    z
+      .object({ model: z.string(), provider: z.string().optional() })
+      .transform(({ model, provider }) => (provider ? `${provider}/${model}` : model)),
+  ])
+  .optional();
+
+const usd = z.number().min(0);
+const ONE_DAY_IN_SECONDS = 86_400;
+const seconds = z.number().positive().max(ONE_DAY_IN_SECONDS);
+
+/** The one source of each preference's type, default and documentation. */
+export const preferenceSchema = z.object({
+  version: z.literal(1).default(1).describe("The format of this file."),
+  run_control: z
+    .enum(RUN_CONTROLS)
+    .default("assisted")
+    .describe("`manual` asks before each write and command; `assisted` stops after each unit and before the merge."),
+  permission_profile: z
+    .enum(PERMISSION_PROFILES)
+    .default("normal")
+    .describe("What the model's tools may do. See [Safety](safety.md)."),
+  sandbox: z
+    .enum(["auto", "required", "off"])
+    .default("auto")
+    .describe("SF has no system sandbox yet: `auto` says so on each run, `required` refuses to run, `off` is silent."),
+  milestone_budget: usd.default(20).describe("USD for one milestone; 0 is no limit."),
+  run_budget: usd.default(50).describe("USD for one run, however many milestones are queued; 0 is no limit."),
+  budget_ceiling: usd.default(0).describe("USD for the whole project; 0 is no limit."),
+  max_requests_per_unit: z
+    .number()
+    .int()
+    .min(1)
+    .default(150)
+    .describe("Model requests for one attempt at a unit. Holds for free and unpriced models too."),
+  question_timeout_minutes: z
+    .number()
+    .min(0)
+    .default(10)
+    .describe("In an autonomous run, an unanswered question then becomes a recorded assumption."),
+  request_idle_seconds: seconds.default(300).describe("A reply with no progress for this long is cut and retried."),
+  verification_commands: z
+    .array(z.string().trim().min(1))
+    .default([])
+    .describe("Shell lines run after each task's own checks. When empty, SF finds them in the project."),
+  verification_auto_fix: z.boolean().default(true).describe("Hand a failed check back to the model."),
+  verification_max_retries: z.number().int().min(0).default(2).describe("How often, before the task blocks."),
+  verification_timeout_seconds: seconds.default(900).describe("The time that one check or install may take."),
+  custom_instructions: z.array(z.string()).default([]).describe("Standing instructions for every unit."),
+  models: z
+    .object({
+      planning: modelChoice.describe("The model that plans, as `provider/id`."),
+      execution: modelChoice.describe("The model that builds tasks."),
+      validation: modelChoice.describe("The model that validates a milestone; unset, the planning model."),
+    })
+    .prefault({}),
+  git: z
+    .object({
+      isolation: z.literal("worktree").default("worktree").describe("Work happens in a worktree under `SF_HOME`."),
+      main_branch: z.string().optional().describe("Where work lands; unset, the branch checked out at its start."),
+      auto_merge: z.boolean().optional().describe("Merge without waiting for review; unset, only when autonomous."),
+      commit_type: z
+        .string()
+        .regex(/^[a-z]+$/)
+        .optional()
+        .describe("The conventional-commit prefix, such as `chore`; unset, it is inferred."),
+      worktree_post_create: z
+        .string()
+        .optional()
+        .describe(
+          "A script run in each new worktree, given `SOURCE_DIR`, `WORKTREE_DIR` and 30 s. Failure only warns.",
+        ),
+    })
+    .prefault({}),
+});
+
+export type Preferences = z.output<typeof preferenceSchema>;
+
+/** Each key as people write it (`git.main_branch`), with its schema. */
+export const PREFERENCE_KEYS: ReadonlyMap<string, z.ZodType> = new Map(
+  Object.entries(preferenceSchema.shape).flatMap(([name, schema]): [string, z.ZodType][] =>
+    schema instanceof z.ZodPrefault
+      ? Object.entries(schema.unwrap().shape).map(([child, childSchema]) => [`${name}.${child}`, childSchema])
+      : [[name, schema]],
+  ),
+);
+
+/** Keys and groups from earlier SF and GSD files. They are accepted, and have no effect. */
+export const INERT_KEYS: ReadonlySet<string> = new Set(
+  `mode token_profile phases planning_depth uat_dispatch budget_enforcement context_pause_threshold parallel
+  dynamic_routing auto_supervisor notifications remote_questions always_use_skills prefer_skills avoid_skills
+  skill_rules skill_discovery skill_staleness_days context_management service_tier auto_report pre_dispatch_hooks
+  post_unit_hooks unique_milestone_ids models.research models.discuss models.execution_simple models.completion
+  models.subagent git.merge_strategy git.pre_merge_check git.remote git.auto_push git.push_branches git.auto_pr
+  git.pr_target_branch git.snapshots git.manage_gitignore git.commit_docs git.turn_action git.turn_push`.split(/\s+/),
+);

@@ -1,0 +1,58 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PERMISSION_PROFILES, RUN_CONTROLS } from "../contract/state.ts";
+
+/** Trust is kept outside the repository and bound to the file's content, so a pull that changes it ends the trust. */
+function trustRecord(home: string, path: string, content: string): string {
+  return join(home, "trust", createHash("sha256").update(`${path}\0${content}`).digest("hex"));
+}
+
+export function isTrusted(home: string, path: string, content: string): boolean {
+  return existsSync(trustRecord(home, path, content));
+}
+
+export function grantTrust(home: string, path: string, content: string): void {
+  const record = trustRecord(home, path, content);
+  mkdirSync(dirname(record), { recursive: true });
+  writeFileSync(record, `${path}\n`);
+}
+
+type Rule = (wanted: unknown, current: unknown) => boolean;
+
+const always: Rule = () => true;
+const noHigher: Rule = (wanted, current) => (Number(wanted) || Infinity) <= (Number(current) || Infinity);
+const noLaterIn =
+  (order: readonly unknown[]): Rule =>
+  (wanted, current) =>
+    order.indexOf(wanted) <= order.indexOf(current);
+
+/** What a repository may set before it is trusted: nothing that widens permissions, spends more or starts a script. */
+const UNTRUSTED_RULES: Record<string, Rule> = {
+  version: always,
+  run_control: noLaterIn(RUN_CONTROLS),
+  permission_profile: noLaterIn(PERMISSION_PROFILES),
+  sandbox: noLaterIn(["required", "auto", "off"]),
+  milestone_budget: noHigher,
+  run_budget: noHigher,
+  budget_ceiling: noHigher,
+  max_requests_per_unit: noHigher,
+  question_timeout_minutes: always,
+  request_idle_seconds: always,
+  verification_commands: always,
+  verification_auto_fix: always,
+  verification_max_retries: always,
+  verification_timeout_seconds: always,
+  custom_instructions: always,
+  "models.planning": always,
+  "models.execution": always,
+  "models.validation": always,
+  "git.isolation": always,
+  "git.main_branch": always,
+  "git.commit_type": always,
+  "git.auto_merge": noLaterIn([false, undefined, true]),
+};
+
+export function mayBeSetUntrusted(key: string, wanted: unknown, current: unknown): boolean {
+  return UNTRUSTED_RULES[key]?.(wanted, current) ?? false;
+}

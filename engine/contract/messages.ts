@@ -1,0 +1,46 @@
+export interface ToolCall {
+  id: string;
+  name: string;
+  /** JSON text as the model wrote it, which may not parse. */
+  arguments: string;
+}
+
+export interface AssistantMessage {
+  role: "assistant";
+  text: string;
+  reasoning: string;
+  calls: ToolCall[];
+  /** The reply ran into the output limit. */
+  cutOff: boolean;
+  /** Fields that this model wants back with its calls, such as signed reasoning. */
+  echo?: { model: string; fields: Record<string, unknown> };
+}
+
+export type Message =
+  | { role: "system" | "user"; text: string }
+  | AssistantMessage
+  | { role: "tool"; callId: string; text: string; isError: boolean };
+
+export interface ToolSchema {
+  name: string;
+  description: string;
+  parameters: Record<string, unknown>;
+}
+
+/** Token counts. `input` includes the tokens read from and written to the cache. */
+export interface Usage {
+  input: number;
+  output: number;
+  cacheRead: number;
+  cacheWrite: number;
+}
+
+/** A call's arguments, or null if they are not a JSON object. Some servers send nothing, or `null`, for none. */
+export function parseArguments(call: ToolCall): object | null {
+  try {
+    const value: unknown = JSON.parse(call.arguments.trim() || "null") ?? {};
+    return typeof value === "object" && !Array.isArray(value) ? value : null;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,123 @@
+import type { AuditEvent, RunStatus } from "./events.ts";
+import type { Message } from "./messages.ts";
+import type { MilestoneTree, Proof, ReviewNote, RunControl, Turn, UnitType, Wait } from "./state.ts";
+
+export const EXIT_CODES: Record<RunStatus, number> = { success: 0, error: 1, timeout: 1, blocked: 2, cancelled: 11 };
+
+export interface Spending {
+  /** USD, of the requests that have a price. */
+  total: number;
+  input_tokens: number;
+  output_tokens: number;
+  cache_read_tokens: number;
+  cache_write_tokens: number;
+  requests: number;
+  /** Requests to a model with no stated price, which `total` leaves out. */
+  unpriced_requests: number;
+}
+
+export type Phase =
+  | "pre-planning"
+  | "needs-discussion"
+  | "planning"
+  | "executing"
+  | "verifying"
+  | "summarizing"
+  | "replanning-slice"
+  | "validating-milestone"
+  | "completing-milestone"
+  | "complete"
+  | "paused"
+  | "blocked";
+
+export interface RunResult {
+  status: RunStatus;
+  exitCode: number;
+  /** The run's id: the `traceId` of its events. */
+  sessionId?: string;
+  duration: number;
+  cost: Spending;
+  toolCalls: number;
+  events: number;
+  milestone: string | null;
+  phase: Phase;
+  /** What happened, in a sentence. */
+  message: string;
+  nextAction: string;
+  /** The task commits of this run, then the merge commit. */
+  commits: string[];
+}
+
+interface Titled {
+  id: string;
+  title: string;
+}
+
+interface Count {
+  done: number;
+  total: number;
+}
+
+export interface QueryResult {
+  state: {
+    activeMilestone: Titled | null;
+    activeSlice: Titled | null;
+    activeTask: Titled | null;
+    phase: Phase;
+    nextAction: string;
+    blockers: string[];
+    recentDecisions: string[];
+    registry: (Titled & { status: string })[];
+    progress: { milestones: Count; slices: Count; tasks: Count };
+    lastCompletedMilestone: Titled | null;
+  };
+  next: { action: "dispatch"; unitType: UnitType; unitId: string } | { action: "stop"; reason: string };
+  cost: {
+    workers: { milestoneId: string | null; pid: number; state: "running"; cost: number; lastHeartbeat: number }[];
+    total: number;
+  };
+  milestones: (Titled & {
+    status: string;
+    slices: (Titled & {
+      status: string;
+      tasks: (Titled & { status: string; proof: Proof | null; commit: string | null })[];
+    })[];
+  })[];
+  waiting: Pick<Wait, "milestoneId" | "kind" | "text" | "options" | "remedy">[];
+}
+
+export interface MilestoneView extends MilestoneTree {
+  cost: Spending;
+  notes: ReviewNote[];
+  /** Where its files are while it is being built. */
+  worktree: string;
+}
+
+export interface StatusResult {
+  root: string;
+  running: { pid: number; control: RunControl; startedAt: number; turn: Turn | null } | null;
+  phase: Phase;
+  nextAction: string;
+  waits: Wait[];
+  milestones: MilestoneView[];
+  cost: Spending;
+}
+
+export interface InitResult {
+  root: string;
+  branch: string | null;
+  checks: string[];
+  /** The model that would plan, or why there is none. */
+  model: { name: string } | { problem: string };
+  warnings: string[];
+}
+
+export interface HistoryResult {
+  turns: (Turn & { cost: Spending })[];
+}
+
+export type LogsResult = { events: AuditEvent[] } | { turn: Turn; messages: Message[] };
+
+export interface Acknowledgement {
+  message: string;
+}

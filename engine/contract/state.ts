@@ -1,0 +1,155 @@
+import type { Charter, SlicePlan, TaskPlan, Validation } from "./plan.ts";
+
+export const RUN_CONTROLS = ["manual", "assisted", "autonomous"] as const;
+export type RunControl = (typeof RUN_CONTROLS)[number];
+
+export const PERMISSION_PROFILES = ["restricted", "normal", "trusted", "unrestricted"] as const;
+export type PermissionProfile = (typeof PERMISSION_PROFILES)[number];
+
+export type Proof = "proven" | "checked" | "unverified";
+export type TaskStatus = "todo" | "running" | "verifying" | "retrying" | "paused" | "blocked" | "done" | "cancelled";
+
+export interface Milestone {
+  id: string;
+  intent: string;
+  title: string;
+  status: "pending" | "active" | "complete" | "discarded";
+  /** The model named when it was last run, which later runs keep using. */
+  model: string | null;
+  charter: Charter | null;
+  /** Null until validated, and again whenever work is added. */
+  validation: Validation | null;
+  reassessReason: string | null;
+  remediationRounds: number;
+  conflictRounds: number;
+  baseBranch: string;
+  /** The newest commit of the base branch that the work contains. Null until work starts. */
+  baseCommit: string | null;
+  /** The last commit of accepted work. The milestone's branch follows this, never the reverse. */
+  head: string | null;
+  /** Set while the worktree is on loan to checks: the tree to put back, even after a crash. */
+  restoreTree: string | null;
+  /** The squash commit, stored before the base branch moves to it. */
+  mergeCommit: string | null;
+  createdAt: number;
+  completedAt: number | null;
+}
+
+export interface Slice extends Omit<SlicePlan, "tasks" | "dependsOn" | "rollback"> {
+  milestoneId: string;
+  position: number;
+  dependsOn: string[];
+  rollback: string | null;
+  status: "pending" | "active" | "complete";
+  replanReason: string | null;
+  replans: number;
+}
+
+export interface Task extends Omit<TaskPlan, "dependsOn" | "kind"> {
+  milestoneId: string;
+  sliceId: string;
+  position: number;
+  /** Always in full, as `S01/T02`. */
+  dependsOn: string[];
+  kind: NonNullable<TaskPlan["kind"]>;
+  status: TaskStatus;
+  summary: string | null;
+  proof: Proof | null;
+  proofReason: string | null;
+  commit: string | null;
+  changedFiles: string[];
+}
+
+export type SliceTree = Slice & { tasks: Task[] };
+export type MilestoneTree = Milestone & { slices: SliceTree[] };
+
+/**
+ * Something that waits for a person. A `block` stays until `sf retry`. An `obstacle` lies outside the work
+ * (a spent budget, a provider that is down), so the next run simply looks again.
+ */
+export interface Wait {
+  id: number;
+  milestoneId: string;
+  runId: string;
+  /** The unit attempt that opened it, if one did. */
+  turnId: string | null;
+  /** The tool call that waits for the answer, if one does. */
+  callId: string | null;
+  kind: "question" | "permission" | "plan" | "step" | "merge" | "block" | "obstacle";
+  text: string;
+  options: string[];
+  remedy: string;
+  answer: string | null;
+  openedAt: number;
+  resolvedAt: number | null;
+}
+
+/** Something that a reviewer should look at closely. */
+export interface ReviewNote {
+  milestoneId: string;
+  /** The milestone, slice or task that it is about, as `M001/S01/T01`. */
+  subject: string;
+  kind: "tests-changed" | "unplanned-files" | "held-out" | "not-proven" | "already-red" | "check-changed" | "attention";
+  text: string;
+  /** The milestone is not merged until a person approves it. */
+  holdsMerge: boolean;
+}
+
+export type UnitType =
+  | "plan-milestone"
+  | "plan-slice"
+  | "execute-task"
+  | "complete-slice"
+  | "replan-slice"
+  | "reassess-roadmap"
+  | "validate-milestone"
+  | "complete-milestone";
+
+export interface Unit {
+  type: UnitType;
+  /** `M001`, `M001/S01` or `M001/S01/T01`. */
+  id: string;
+}
+
+/** One attempt at a unit. It stays `open` across pauses and crashes, with its conversation and counts. */
+export interface Turn {
+  id: string;
+  milestoneId: string;
+  unitType: UnitType;
+  unitId: string;
+  status: "open" | "done" | "blocked" | "abandoned";
+  /** How often each kind of gate failure has happened. */
+  failures: Record<string, number>;
+  startedAt: number;
+  endedAt: number | null;
+}
+
+export interface ProjectState {
+  milestones: MilestoneTree[];
+  /** Unresolved waits, oldest first. */
+  waits: Wait[];
+}
+
+export function isOpen(milestone: Pick<Milestone, "status">): boolean {
+  return milestone.status === "pending" || milestone.status === "active";
+}
+
+export function isSettled(task: Pick<Task, "status">): boolean {
+  return task.status === "done" || task.status === "cancelled";
+}
+
+/** A question or permission holds up one tool call of a live unit; other waits end the run. */
+export function isInsideUnit(wait: Pick<Wait, "kind">): boolean {
+  return wait.kind === "question" || wait.kind === "permission";
+}
+
+/** How tasks of one milestone refer to each other: `S01/T02`. */
+export function taskKey(task: Pick<Task, "sliceId" | "id">): string {
+  return `${task.sliceId}/${task.id}`;
+}
+
+/** The tasks that are part of the plan, which leaves out those that a replan dropped. */
+export function tasksOf(parent: { tasks: Task[] } | { slices: SliceTree[] }): Task[] {
+  const tasks = "tasks" in parent ? parent.tasks : parent.slices.flatMap((slice) => slice.tasks);
+  return tasks.filter((task) => task.status !== "cancelled");
+}

@@ -1,0 +1,39 @@
+import { delimiter } from "node:path";
+import type { Secrets } from "./secrets.ts";
+
+/** Set by whatever started SF. In a child they would point git, Node or a test runner at the wrong place. */
+const INHERITED_BY_ACCIDENT =
+  /^(GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX|OBJECT_DIRECTORY)|ELECTRON_RUN_AS_NODE|NODE_TEST_CONTEXT|NODE_CHANNEL_\w+|FORCE_COLOR)$/;
+const SET_BY_NPM = /^(npm_\w+|INIT_CWD|NODE)$/;
+const ADDED_TO_PATH_BY_NPM = /node_modules[\\/]\.bin$|node-gyp-bin$/;
+
+/** The person's own environment: without provider keys, and without what `npm start` put there for SF. */
+export function userEnvironment(env: NodeJS.ProcessEnv, secrets: Secrets): Record<string, string> {
+  const startedByNpm = env.npm_lifecycle_event !== undefined;
+  const clean: Record<string, string> = {};
+  for (const [name, value] of Object.entries(env)) {
+    if (value === undefined || secrets.isSecret(name, value) || INHERITED_BY_ACCIDENT.test(name)) continue;
+    if (startedByNpm && SET_BY_NPM.test(name)) continue;
+    // Windows spells it Path.
+    if (name.toUpperCase() === "PATH") {
+      const folders = value.split(delimiter).filter((folder) => !(startedByNpm && ADDED_TO_PATH_BY_NPM.test(folder)));
+      clean.PATH = folders.join(delimiter);
+    } else {
+      clean[name] = value;
+    }
+  }
+  return clean;
+}
+
+/** Nobody is at these commands' terminal, so nothing may page, prompt, watch or open an editor. */
+export const UNATTENDED: Readonly<Record<string, string>> = {
+  CI: "true",
+  PAGER: "cat",
+  GIT_PAGER: "cat",
+  EDITOR: "false",
+  VISUAL: "false",
+  GIT_EDITOR: "false",
+  GIT_TERMINAL_PROMPT: "0",
+  // Bytecode is keyed on whole seconds and size, so it would outlive the quick swap that a proof makes.
+  PYTHONDONTWRITEBYTECODE: "1",
+};

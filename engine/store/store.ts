@@ -1,0 +1,116 @@
+import type { Database } from "better-sqlite3";
+import type { AuditEvent, CheckPurpose, RunStatus } from "../contract/events.ts";
+import type { Message, Usage } from "../contract/messages.ts";
+import type { Spending } from "../contract/results.ts";
+import type { Milestone, ReviewNote, RunControl, Slice, Task, Turn, Wait } from "../contract/state.ts";
+import { openDatabase } from "./database.ts";
+import { Table } from "./table.ts";
+
+export interface RunRow {
+  id: string;
+  pid: number;
+  control: RunControl;
+  haltRequest: "pause" | "stop" | null;
+  /** Null while it runs, and for ever if it crashed. */
+  status: RunStatus | null;
+  startedAt: number;
+  endedAt: number | null;
+}
+
+export interface RequestRow extends Usage {
+  runId: string;
+  turnId: string;
+  milestoneId: string;
+  model: string;
+  usd: number | null;
+  at: number;
+}
+
+/** What a recognised test runner reported. */
+export interface TestCounts {
+  /** Skipped tests are not counted. */
+  ran: number;
+  failing: string[];
+}
+
+/** Evidence: one run of one command, against the git tree that it tested. */
+export interface CheckRow {
+  milestoneId: string;
+  turnId: string;
+  purpose: CheckPurpose;
+  command: string;
+  tree: string;
+  outcome: "passed" | "failed" | "timed-out";
+  exitCode: number | null;
+  durationMs: number;
+  tests: TestCounts | null;
+  output: string;
+}
+
+export interface KnowledgeRow {
+  id: number;
+  kind: "decision" | "lesson" | "assumption";
+  text: string;
+  /** The unit that it came from. */
+  source: string;
+  createdAt: number;
+}
+
+const SPENDING = `total(usd) AS total, total(input) AS input_tokens, total(output) AS output_tokens,
+  total(cacheRead) AS cache_read_tokens, total(cacheWrite) AS cache_write_tokens,
+  count(*) AS requests, count(*) - count(usd) AS unpriced_requests`;
+
+/** All of a project's state: `.sf/sf.db`. */
+export class Store {
+  readonly milestones: Table<Milestone>;
+  readonly slices: Table<Slice>;
+  readonly tasks: Table<Task>;
+  readonly notes: Table<ReviewNote>;
+  readonly knowledge: Table<KnowledgeRow>;
+  readonly runs: Table<RunRow>;
+  readonly turns: Table<Turn>;
+  readonly messages: Table<{ turnId: string; message: Message }>;
+  readonly requests: Table<RequestRow>;
+  readonly checks: Table<CheckRow>;
+  readonly waits: Table<Wait>;
+  readonly events: Table<AuditEvent>;
+  /** How much of the event table the JSONL file holds. */
+  readonly mirror: Table<{ seq: number; bytes: number }>;
+  readonly #db: Database;
+
+  constructor(path: string) {
+    const db = openDatabase(path);
+    this.#db = db;
+    this.milestones = new Table(db, "milestones", ["charter", "validation"]);
+    this.slices = new Table(db, "slices", ["requirements", "dependsOn"]);
+    this.tasks = new Table(db, "tasks", ["acceptance", "files", "verify", "dependsOn", "changedFiles"]);
+    this.notes = new Table(db, "notes", ["holdsMerge"]);
+    this.knowledge = new Table(db, "knowledge");
+    this.runs = new Table(db, "runs");
+    this.turns = new Table(db, "turns", ["failures"]);
+    this.messages = new Table(db, "messages", ["message"]);
+    this.requests = new Table(db, "requests");
+    this.checks = new Table(db, "checks", ["tests"]);
+    this.waits = new Table(db, "waits", ["options"]);
+    this.events = new Table(db, "events", ["payload"]);
+    this.mirror = new Table(db, "mirror");
+  }
+
+  /** All of `change` is stored or none of it. Takes the write lock first, so that it cannot deadlock. */
+  transaction<Result>(change: () => Result): Result {
+    return this.#db.transaction(change).immediate();
+  }
+
+  /** Several reads that see one moment, while another process writes. */
+  read<Result>(reads: () => Result): Result {
+    return this.#db.transaction(reads).deferred();
+  }
+
+  spending(where: Partial<Pick<RequestRow, "runId" | "turnId" | "milestoneId">> = {}): Spending {
+    return this.requests.aggregate<Spending>(SPENDING, where);
+  }
+
+  close(): void {
+    this.#db.close();
+  }
+}
