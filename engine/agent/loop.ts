@@ -1,0 +1,59 @@
+import {
+  type AssistantMessage,
+  type Message,
+  parseArguments,
+  type ToolCall,
+  type ToolSchema,
+} from "../contract/messages.ts";
+import { runTool, type ToolHost } from "../tools/run-tool.ts";
+import { schemaOf, type ToolResult } from "../tools/tool.ts";
+import type { Conversation } from "./conversation.ts";
+
+const MAX_REMINDERS_IN_A_ROW = 2;
+const INTERRUPTED =
+  "Interrupted, effects unknown: SF stopped during this call. Look at the result before repeating it.";
+const CUT_OFF = "Not run: your reply hit the output limit inside this call. Send it in smaller parts.";
+
+export interface Agent {
+  conversation: Conversation;
+  host: ToolHost;
+  /** Sent when the model replies without calling a tool. */
+  reminder: string;
+  /** Gets the next reply, or throws if a limit forbids it. `record` is stored together with the reply. */
+  request(tools: readonly ToolSchema[]): Promise<{ message: AssistantMessage; record: () => void }>;
+}
+
+/**
+ * Runs the model and its tools until a tool ends the conversation, or the model stops calling tools.
+ * Each step is chosen from the stored messages alone, so resuming after a crash is the same as going on.
+ */
+export async function converse({ conversation, host, reminder, request }: Agent): Promise<"ended" | "gave-up"> {
+  const schemas = host.tools.map(schemaOf);
+  const startedBefore = conversation.startedCallIds();
+
+  const answer = async (call: ToolCall): Promise<ToolResult> => {
+    if (conversation.replies.at(-1)?.cutOff && !parseArguments(call)) return { text: CUT_OFF, isError: true };
+    const runsOnce = host.tools.find(({ name }) => name === call.name)?.runsOnce;
+    return runsOnce && startedBefore.has(call.id) ? { text: INTERRUPTED, isError: true } : runTool(host, call);
+  };
+
+  for (;;) {
+    for (const call of conversation.unansweredCalls()) {
+      host.signal.throwIfAborted();
+      const { text, isError = false, record, ends } = await answer(call);
+      conversation.append([{ role: "tool", callId: call.id, text, isError }], record);
+      if (ends) return "ended";
+    }
+    if (conversation.messages.at(-1)?.role === "assistant") {
+      if (idleReplies(conversation.messages) > MAX_REMINDERS_IN_A_ROW) return "gave-up";
+      conversation.append([{ role: "user", text: reminder }]);
+    }
+    const { message, record } = await request(schemas);
+    conversation.append([conversation.withUniqueCallIds(message)], record);
+  }
+}
+
+function idleReplies(messages: readonly Message[]): number {
+  const sinceLastTool = messages.slice(messages.findLastIndex(({ role }) => role === "tool") + 1);
+  return sinceLastTool.filter(({ role }) => role === "assistant").length;
+}

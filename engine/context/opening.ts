@@ -1,0 +1,32 @@
+import { clipMiddle, paragraphs, section } from "../contract/format.ts";
+import type { Unit } from "../contract/state.ts";
+import type { Guidance } from "../knowledge/guidance.ts";
+import { recall } from "../knowledge/memory.ts";
+import type { Store } from "../store/store.ts";
+
+const RECALLED = 30;
+
+export interface Opening {
+  guidance: Guidance[];
+  instructions: string[];
+  unit: Unit;
+  brief: string;
+  /** Why the attempt before this one stopped, and what the person said to that. */
+  earlierBlock: { text: string; advice: string } | null;
+}
+
+/** A unit's first message. What is the same for every unit comes first, where a prompt cache can reuse it. */
+export function openingMessage(store: Store, { guidance, instructions, unit, brief, earlierBlock }: Opening): string {
+  const recalled = (kind: "decision" | "lesson"): string[] =>
+    recall(store, kind, RECALLED).map(({ text }) => clipMiddle(text, 1000));
+  return paragraphs(
+    ...guidance.map(({ name, text }) => `<guidance file="${name}">\n${text}\n</guidance>`),
+    section("Standing instructions", instructions),
+    `UNIT: ${unit.type} ${unit.id}`,
+    brief,
+    section("Decisions so far", recalled("decision")),
+    section("Lessons from earlier tasks", recalled("lesson")),
+    earlierBlock && section("An earlier attempt stopped", clipMiddle(earlierBlock.text, 4000)),
+    section("The person's advice", earlierBlock?.advice),
+  );
+}

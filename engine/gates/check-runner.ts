@@ -1,0 +1,82 @@
+import type { CheckPurpose } from "../contract/events.ts";
+import { clipMiddle, code, formatDuration, plural } from "../contract/format.ts";
+import type { Shell } from "../shell/shell.ts";
+import type { Audit } from "../store/audit.ts";
+import type { CheckRow, Store } from "../store/store.ts";
+import { readTestOutput } from "./test-output.ts";
+
+const STORED_CHARACTERS = 24_000;
+const REPORTED_CHARACTERS = 6000;
+const REPORTED_NAMES = 20;
+
+export interface CheckRunnerOptions {
+  store: Store;
+  audit: Audit;
+  shell: Shell;
+  milestoneId: string;
+  turnId: string;
+  timeoutMs: number;
+}
+
+/** Runs checks in the worktree and stores each result against the tree that it tested. */
+export class CheckRunner {
+  readonly #options: CheckRunnerOptions;
+
+  constructor(options: CheckRunnerOptions) {
+    this.#options = options;
+  }
+
+  async run(command: string, purpose: CheckPurpose, tree: string): Promise<CheckRow> {
+    const { store, audit, shell, milestoneId, turnId, timeoutMs } = this.#options;
+    audit.emit("test.started", { command, purpose });
+    const { exitCode, timedOut, output, durationMs } = await shell.run(command, { timeoutMs, tidy: true });
+    const passed = exitCode === 0 && !timedOut;
+    return store.transaction(() => {
+      audit.emit("test.finished", { command, purpose, passed, durationMs, tree });
+      return store.checks.insert({
+        milestoneId,
+        turnId,
+        purpose,
+        command,
+        tree,
+        outcome: passed ? "passed" : timedOut ? "timed-out" : "failed",
+        exitCode,
+        durationMs,
+        tests: readTestOutput(output),
+        output: clipMiddle(output.trim(), STORED_CHARACTERS),
+      });
+    });
+  }
+
+  /** Runs each command once, unless it has already passed on this very tree. */
+  async runUnlessPassed(commands: readonly string[], purpose: CheckPurpose, tree: string): Promise<CheckRow[]> {
+    const results: CheckRow[] = [];
+    for (const command of new Set(commands)) {
+      const earlier = this.earlier(command, tree);
+      results.push(earlier?.outcome === "passed" ? earlier : await this.run(command, purpose, tree));
+    }
+    return results;
+  }
+
+  /** The last result of a command on a tree. A proof's run had part of the tree taken away, so it does not count. */
+  earlier(command: string, tree: string): CheckRow | undefined {
+    const { store, milestoneId } = this.#options;
+    return store.checks.all({ tree, command, milestoneId }).findLast(({ purpose }) => purpose !== "without-change");
+  }
+}
+
+export function isRed(check: CheckRow): boolean {
+  return check.outcome !== "passed";
+}
+
+/** A result as a model or a person needs it to act: for a red one, the failing tests and the output. */
+export function describeCheck(check: CheckRow, failing = check.tests?.failing ?? []): string {
+  const command = code(check.command);
+  if (!isRed(check)) return `${command} passes${check.tests ? ` (${plural(check.tests.ran, "test")} ran)` : ""}`;
+  const how =
+    check.outcome === "timed-out"
+      ? `timed out after ${formatDuration(check.durationMs)}`
+      : `fails with exit code ${check.exitCode ?? "none"}`;
+  const names = [...new Set(failing)].slice(0, REPORTED_NAMES).join("; ");
+  return `${command} ${how}${names && `. Failing: ${names}`}\n${clipMiddle(check.output, REPORTED_CHARACTERS)}`.trim();
+}

@@ -1,0 +1,57 @@
+import { code } from "../contract/format.ts";
+import type { Workspace } from "../git/workspace.ts";
+import type { Finding } from "../plan/notes.ts";
+import type { CheckRow } from "../store/store.ts";
+import { type CheckRunner, describeCheck, isRed } from "./check-runner.ts";
+
+export interface Comparison {
+  /** Each check that the work made worse, described. */
+  worse: { check: CheckRow; description: string }[];
+  findings: Finding[];
+}
+
+/**
+ * Tells which red project checks are the work's fault, by running them on the commit that it started from.
+ * The worktree must be on loan: it may be left showing that commit.
+ */
+export async function compareWithStart(
+  { checks, workspace }: { checks: CheckRunner; workspace: Workspace },
+  results: readonly CheckRow[],
+  start: string,
+): Promise<Comparison> {
+  const comparison: Comparison = { worse: [], findings: [] };
+  for (const check of results.filter(isRed)) {
+    const startTree = await workspace.treeOf(start);
+    let before = checks.earlier(check.command, startTree);
+    if (!before) {
+      await workspace.worktree.show(start);
+      before = await checks.run(check.command, "baseline", startTree);
+    }
+    const added = newFailures(before.tests?.failing ?? [], check.tests?.failing ?? []);
+    const noLongerRuns = Boolean(before.tests?.ran) && !check.tests?.ran;
+    const newlyHangs = check.outcome === "timed-out" && before.outcome !== "timed-out";
+    const isComparable = Boolean(before.tests && check.tests?.failing.length);
+
+    if (!isRed(before) || noLongerRuns || newlyHangs || (isComparable && added.length > 0)) {
+      comparison.worse.push({ check, description: describeCheck(check, added) });
+    } else {
+      const detail = isComparable ? "no test fails that did not fail then" : "its output cannot be compared";
+      comparison.findings.push({
+        kind: "already-red",
+        text: `${code(check.command)} fails, as it did before this work; ${detail}.`,
+      });
+    }
+  }
+  return comparison;
+}
+
+/** Tests may share a name, so each old failure excuses only one. */
+function newFailures(before: readonly string[], after: readonly string[]): string[] {
+  const excuses = new Map<string, number>();
+  for (const name of before) excuses.set(name, (excuses.get(name) ?? 0) + 1);
+  return after.filter((name) => {
+    const left = excuses.get(name) ?? 0;
+    excuses.set(name, left - 1);
+    return left <= 0;
+  });
+}

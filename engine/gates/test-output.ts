@@ -1,0 +1,106 @@
+import type { TestCounts } from "../store/store.ts";
+
+interface Runner {
+  /** Recognises the runner's output. */
+  marker: RegExp;
+  /** Every match adds its first group to the number of tests that ran. */
+  counts?: RegExp;
+  /** For a runner whose totals cannot be taken as they are. */
+  ran?(output: string): number;
+  /** The first group that matched is a failing test's name. */
+  failing: RegExp;
+}
+
+const sum = (output: string, pattern: RegExp): number =>
+  [...output.matchAll(pattern)].reduce((total, match) => total + Number(match[1]), 0);
+const tally = (output: string, pattern: RegExp): number => output.match(pattern)?.length ?? 0;
+
+const RUNNERS: Record<string, Runner> = {
+  "node:test and TAP": {
+    marker: /^(?:#|ℹ) tests +\d+$/m,
+    // node:test counts a file in which no test ran as one passing test, named after the file.
+    ran: (output) =>
+      sum(output, /^(?:#|ℹ) (?:pass|fail|cancelled) +(\d+)$/gm) -
+      tally(output, /^(?:ok \d+ - |✔ )(?:\/.*|\S+)\.[cm]?[jt]sx?(?: \([\d.]+ms\))?$/gm),
+    failing: /^ *not ok \d+ (?:- )?(?!.* # TODO)(.+)$|^ *✖ (.+) \([\d.]+ms\)$/gm,
+  },
+  vitest: {
+    marker: /^ +Test Files {2}\d|^No test files found/m,
+    counts: /(?<=^ +Tests {2}.*?)\b(\d+) (?:passed|failed)/gm,
+    failing: /^ FAIL {2}(.+)$/gm,
+  },
+  jest: {
+    marker: /^Tests: +.*\d+ total$|^No tests found/m,
+    counts: /(?<=^Tests: .*?)\b(\d+) (?:passed|failed)/gm,
+    failing: /^ {2}● (?!Console$)(.+)$|^FAIL (\S+).*\n {2}● Test suite failed to run/gm,
+  },
+  mocha: {
+    marker: /^ {2}\d+ passing \(\d+\w+\)$/m,
+    counts: /^ {2}(\d+) (?:passing|failing)/gm,
+    failing: /^ {2}\d+\) ((?:.+\n {5,})*?.+):$/gm,
+  },
+  bun: {
+    marker: /^Ran \d+ tests? across \d+ files?/m,
+    counts: /^ *(\d+) (?:pass|fail)$/gm,
+    failing: /^\(fail\) (.+?)(?: \[[\d.]+m?s\])?$/gm,
+  },
+  pytest: {
+    marker: /^(?:=+ )?(?:no tests ran|\d+ (?:passed|failed|skipped|deselected|xfailed|errors?)\b.*) in [\d.]+s/m,
+    counts: /\b(\d+) (?:passed|failed)(?=(?:, \d+ \w+)* in [\d.]+s)/g,
+    failing: /^(?:FAILED|ERROR) (\S+\.py\b.*?)(?: - .*)?$/gm,
+  },
+  unittest: {
+    marker: /^Ran \d+ tests? in [\d.]+s$/m,
+    ran: (output) => sum(output, /^Ran (\d+) tests? in/gm) - sum(output, /^(?:OK|FAILED) \(.*skipped=(\d+)/gm),
+    failing: /^(?:FAIL|ERROR): (\w+ \(.+\))$/gm,
+  },
+  cargo: {
+    marker: /^test result: /m,
+    counts: /(?<=^test result: .*?)\b(\d+) (?:passed|failed)/gm,
+    failing: /^test (.+?)(?: \(line \d+\))? \.\.\. FAILED$/gm,
+  },
+  go: {
+    marker: /^(?:ok {2}|FAIL|\? {3})\t\S+/m,
+    // Without -v, go reports packages, not tests.
+    ran: (output) =>
+      /^=== RUN/m.test(output)
+        ? tally(output, /^ *--- (?:PASS|FAIL):/gm)
+        : tally(output, /^(?:ok {2}|FAIL)\t(?!.*\[no tests to run\])/gm),
+    failing: /^ *--- FAIL: (\S+)|^FAIL\t(\S+) \[(?:build|setup) failed\]/gm,
+  },
+};
+
+/** No runner's report has lines this long, and leaving them out keeps the patterns above quick. */
+const MAX_LINE = 1000;
+
+/** What the test runners in a command's output reported, or null if none is recognised. */
+export function readTestOutput(raw: string): TestCounts | null {
+  const output = raw
+    .split(/\r?\n/)
+    .filter((line) => line.length <= MAX_LINE)
+    .join("\n");
+  const runners = Object.values(RUNNERS).filter(({ marker }) => marker.test(output));
+  if (runners.length === 0) return null;
+  const ran = runners.map((runner) => (runner.counts ? sum(output, runner.counts) : (runner.ran?.(output) ?? 0)));
+  const failing = runners.flatMap((runner) =>
+    [...output.matchAll(runner.failing)].map((match) => (match[1] ?? match[2] ?? "").replace(/\s+/g, " ")),
+  );
+  return {
+    ran: Math.max(
+      0,
+      ran.reduce((a, b) => a + b),
+    ),
+    failing,
+  };
+}
+
+const ASSERTION =
+  /AssertionError|ERR_ASSERTION|^ *expect\(|Error: expect\(|assertion .*failed|^E +(assert|Failed:)|^ *--- FAIL:|panicked at|^ +operator: /m;
+const LOAD_ERROR =
+  /Cannot find (module|package)|MODULE_NOT_FOUND|does not provide an export|Failed to (resolve|load)|ImportError|ModuleNotFoundError|SyntaxError|is not a (function|constructor)|is not defined|has no attribute|error TS\d+|error\[E\d+\]|\[build failed\]|Missing script|No such file|command not found/;
+
+/** Why a check was red. A failed assertion says more about a test than code that would not load. */
+export function whyRed(output: string): string {
+  if (ASSERTION.test(output)) return "an assertion fails";
+  return LOAD_ERROR.test(output) ? "the code does not load" : "the check fails";
+}

@@ -1,0 +1,50 @@
+import { bullets, oneLine, paragraphs } from "../contract/format.ts";
+import { type MilestoneTree, type ReviewNote, type Task, taskKey, tasksOf } from "../contract/state.ts";
+
+const WIDTH = 72;
+const TYPES: Record<Task["kind"], string> = { change: "feat", refactor: "refactor", test: "test", docs: "docs" };
+
+export function taskCommitMessage(task: Task, forcedType: string | undefined): string {
+  return paragraphs(
+    subject(task.title, forcedType, [task]),
+    wrap(task.summary ?? ""),
+    `Checked with:\n${bullets(task.verify)}`,
+    `SF-Task: ${task.milestoneId}/${taskKey(task)}\nSF-Proof: ${task.proof}`,
+  );
+}
+
+/** Says what was built and how it was checked, for someone who reads only `git log`. */
+export function mergeCommitMessage(
+  milestone: MilestoneTree,
+  landing: { checks: string[]; notes: ReviewNote[]; forcedType: string | undefined },
+): string {
+  const tasks = tasksOf(milestone);
+  const list = (title: string, items: string[]): string =>
+    items.length ? `${title}:\n${bullets(items.map((item) => wrap(item, WIDTH - 2)))}` : "";
+  return paragraphs(
+    subject(milestone.title, landing.forcedType, tasks),
+    wrap(milestone.charter?.purpose ?? ""),
+    list(
+      "Built",
+      tasks.map((task) => `${task.title} (${task.proof})`),
+    ),
+    list("Requirements", milestone.charter?.requirements.map(({ id, text }) => `${id}: ${text}`) ?? []),
+    `Checks that pass on this tree:\n${bullets(landing.checks)}`,
+    list(
+      "Listed for review",
+      landing.notes.map((note) => oneLine(note.text, 300)),
+    ),
+    `SF-Milestone: ${milestone.id}`,
+  );
+}
+
+function subject(title: string, forcedType: string | undefined, tasks: Task[]): string {
+  if (/^[a-z]+(\([^)]*\))?!?: /.test(title)) return title;
+  const kind = tasks.some((task) => task.kind === "change") ? "change" : (tasks[0]?.kind ?? "change");
+  const inferred = kind === "change" && /^(fix|repair|correct)\b/i.test(title) ? "fix" : TYPES[kind];
+  return `${forcedType ?? inferred}: ${title}`;
+}
+
+function wrap(text: string, width = WIDTH): string {
+  return text.trim().replace(new RegExp(`(?![^\\n]{1,${width}}$)([^\\n]{1,${width}}) +`, "gm"), "$1\n");
+}

@@ -1,0 +1,73 @@
+import { constants, existsSync, readFileSync } from "node:fs";
+import { cp, rm } from "node:fs/promises";
+import { delimiter, dirname, join } from "node:path";
+import type { Git } from "./git.ts";
+
+const NODE_INSTALLS: readonly [lockfile: string, command: string][] = [
+  ["pnpm-lock.yaml", "pnpm install --frozen-lockfile"],
+  ["yarn.lock", "yarn install --frozen-lockfile"],
+  ["bun.lock", "bun install --frozen-lockfile"],
+  ["bun.lockb", "bun install --frozen-lockfile"],
+  ["package-lock.json", "npm ci --no-audit --no-fund"],
+  ["npm-shrinkwrap.json", "npm ci --no-audit --no-fund"],
+];
+
+const OTHER_INSTALLS: readonly [marker: string, command: string][] = [
+  [".gitmodules", "git submodule update --init --recursive"],
+  ["uv.lock", "uv sync --frozen"],
+  ["poetry.lock", "poetry install --no-interaction"],
+];
+
+/**
+ * Copies into a new worktree what the checkout already has: its installed packages, if they are for the same
+ * manifests, and the ignored files that `.worktreeinclude` names. Returns the commands that install the rest.
+ */
+export async function copyDependencies(repository: Git, worktree: string): Promise<string[]> {
+  const root = repository.cwd;
+  const has = (name: string): boolean => existsSync(join(worktree, name));
+  const commands = OTHER_INSTALLS.filter(([marker]) => has(marker)).map(([, command]) => command);
+  const manifests = ["package.json", ...NODE_INSTALLS.map(([lockfile]) => lockfile)].filter(has);
+  const canCopy = manifests.every((name) => contentOf(root, name) === contentOf(worktree, name));
+  const modules = canCopy ? await installedModules(repository) : [];
+
+  for (const path of [...modules.filter((folder) => has(dirname(folder))), ...(await includedFiles(repository))]) {
+    // Links are kept as written, so that a workspace's packages point at the worktree's code, not the checkout's.
+    const options = { recursive: true, verbatimSymlinks: true, mode: constants.COPYFILE_FICLONE };
+    // A copy that a crash cut short starts again.
+    if (modules.includes(path)) await rm(join(worktree, path), { recursive: true, force: true });
+    if (!has(path)) await cp(join(root, path), join(worktree, path), options);
+  }
+  const needsPackages = /"(dependencies|devDependencies|workspaces)"\s*:\s*[{[]\s*"/.test(
+    contentOf(worktree, "package.json"),
+  );
+  if (!modules.includes("node_modules") && (needsPackages || has("pnpm-workspace.yaml"))) {
+    const [, install] = NODE_INSTALLS.find(([lockfile]) => has(lockfile)) ?? [];
+    commands.push(install ?? "npm install --no-package-lock --no-audit --no-fund");
+  }
+  return commands;
+}
+
+/** A virtualenv cannot be moved, so the checkout's is borrowed, with the worktree's code put ahead of its own. */
+export function virtualenvVariables(root: string, worktree: string, path = ""): Record<string, string> {
+  const virtualenv = [".venv", "venv"].map((name) => join(root, name)).find((at) => existsSync(join(at, "pyvenv.cfg")));
+  const hasOwn = ["uv.lock", "poetry.lock"].some((name) => existsSync(join(worktree, name)));
+  const isPython = ["pyproject.toml", "setup.py", "setup.cfg"].some((name) => existsSync(join(worktree, name)));
+  if (hasOwn || !(virtualenv || isPython)) return {};
+  const programs = virtualenv ? [join(virtualenv, process.platform === "win32" ? "Scripts" : "bin")] : [];
+  return { PATH: [...programs, path].join(delimiter), PYTHONPATH: [join(worktree, "src"), worktree].join(delimiter) };
+}
+
+function contentOf(folder: string, name: string): string {
+  return existsSync(join(folder, name)) ? readFileSync(join(folder, name), "latin1") : "";
+}
+
+async function installedModules(repository: Git): Promise<string[]> {
+  const untracked = await repository.list(["ls-files", "-z", "--others", "--directory"]);
+  return untracked.filter((path) => /(^|\/)node_modules\/$/.test(path)).map((path) => path.slice(0, -1));
+}
+
+async function includedFiles(repository: Git): Promise<string[]> {
+  if (!existsSync(join(repository.cwd, ".worktreeinclude"))) return [];
+  const named = await repository.list(["ls-files", "-z", "--others", "--ignored", "--exclude-from=.worktreeinclude"]);
+  return named.filter((path) => !path.startsWith(".sf/"));
+}

@@ -1,0 +1,89 @@
+import { devNull } from "node:os";
+import { simpleGit } from "simple-git";
+
+export class GitError extends Error {}
+
+export interface GitResult {
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+}
+
+export interface GitOptions {
+  /** Standard input. Must not be empty: simple-git would leave the pipe open. */
+  input?: string;
+  env?: Record<string, string>;
+}
+
+// No hook or monitor runs on SF's own commands: the model can change what they would start.
+const CONFIG = { "core.hooksPath": devNull, "core.fsmonitor": "false", "core.quotePath": "false" };
+
+// simple-git sleeps 50 ms after a command that prints nothing, as most plumbing does. A trace line prevents that.
+const ENV = { GIT_TRACE: "1", GIT_TRACE_BARE: "1", GIT_TERMINAL_PROMPT: "0", GIT_LITERAL_PATHSPECS: "1" };
+
+/** Runs git in one folder, always from an argument array. */
+export class Git {
+  readonly cwd: string;
+  readonly env: Record<string, string>;
+
+  constructor(cwd: string, env: Record<string, string>) {
+    this.cwd = cwd;
+    this.env = env;
+  }
+
+  /** For commands whose exit code is an answer. */
+  async attempt(args: string[], { input, env: extraEnv }: GitOptions = {}): Promise<GitResult> {
+    const env = { ...this.env, ...ENV, ...extraEnv };
+    let exitCode = -1;
+    let stderr = "";
+    const stdout = await simpleGit({
+      baseDir: this.cwd,
+      config: Object.entries(CONFIG).map(([key, value]) => `${key}=${value}`),
+      allowConfig: ["*"],
+      allowEnvironment: Object.keys(env),
+      completion: { onClose: true, onExit: false },
+      input: () => input,
+      errors: (_error, result) => {
+        exitCode = result.exitCode;
+        stderr = Buffer.concat(result.stdErr).toString();
+        return undefined;
+      },
+    })
+      .env(env)
+      .raw(args);
+    return { exitCode, stdout, stderr: stderr.replace(/^trace: .*\n/gm, "").trim() };
+  }
+
+  /** The output without its last line end. Throws if git fails. */
+  async run(args: string[], options?: GitOptions): Promise<string> {
+    const { exitCode, stdout, stderr } = await this.attempt(args, options);
+    if (exitCode !== 0) throw new GitError(`git ${args[0]} failed: ${stderr || stdout || `exit code ${exitCode}`}`);
+    return stdout.replace(/\n$/, "");
+  }
+
+  /** For commands given `-z`. */
+  async list(args: string[]): Promise<string[]> {
+    return (await this.run(args)).split("\0").filter(Boolean);
+  }
+
+  /** The object that `revision` names, or null. */
+  async resolve(revision: string): Promise<string | null> {
+    const { exitCode, stdout } = await this.attempt(["rev-parse", "--quiet", "--verify", "--end-of-options", revision]);
+    return exitCode === 0 ? stdout.trim() : null;
+  }
+
+  async isAncestor(commit: string, descendant: string): Promise<boolean> {
+    return (await this.attempt(["merge-base", "--is-ancestor", commit, descendant])).exitCode === 0;
+  }
+
+  /** A commit of SF's own: unsigned, with no hook, and on no branch yet. */
+  commit(tree: string, parents: string[], message: string): Promise<string> {
+    const args = ["commit-tree", "--no-gpg-sign", ...parents.flatMap((parent) => ["-p", parent]), tree];
+    return this.run(args, { input: `${message.replaceAll("\0", "")}\n` });
+  }
+
+  async setRefs(refs: Record<string, string>): Promise<void> {
+    const input = Object.entries(refs).map(([name, commit]) => `update ${name} ${commit}\n`);
+    await this.run(["update-ref", "--stdin"], { input: input.join("") });
+  }
+}

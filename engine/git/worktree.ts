@@ -1,0 +1,162 @@
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { rm } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { Git } from "./git.ts";
+import { reasonToHoldOut, TOOL_FOLDERS } from "./held-out.ts";
+
+/** SF stages in an index of its own, which the model's `git add` or `git reset` cannot disturb. */
+const PRIVATE_INDEX = "sf-index";
+const PREPARED = "sf-prepared";
+
+export interface Snapshot {
+  tree: string;
+  /** New files that were left out, each with the reason. */
+  heldOut: string[];
+}
+
+/** A linked worktree, driven through its pinned git folder and never through the `.git` pointer inside it. */
+export class Worktree {
+  readonly path: string;
+  /** Git on the worktree's ordinary index. */
+  readonly git: Git;
+  readonly #gitDir: string;
+  readonly #staging: Git;
+
+  private constructor(repository: Git, path: string, gitDir: string) {
+    const env = { ...repository.env, GIT_DIR: gitDir, GIT_WORK_TREE: path };
+    this.path = path;
+    this.git = new Git(path, env);
+    this.#gitDir = gitDir;
+    this.#staging = new Git(path, { ...env, GIT_INDEX_FILE: join(gitDir, PRIVATE_INDEX) });
+  }
+
+  /** Null unless a worktree at `path` was checked out whole and is still there. */
+  static async find(repository: Git, path: string): Promise<Worktree | null> {
+    const gitDir = await gitDirOf(repository, path);
+    if (!gitDir || !existsSync(path) || !existsSync(join(gitDir, PRIVATE_INDEX))) return null;
+    // The caller holds the run lock, so these can only be left by a crash.
+    for (const name of [PRIVATE_INDEX, "index", "HEAD"]) rmSync(join(gitDir, `${name}.lock`), { force: true });
+    return new Worktree(repository, path, gitDir);
+  }
+
+  /** Replaces what is left of one that was deleted or never finished, neither of which holds work. */
+  static async create(repository: Git, path: string, commit: string): Promise<Worktree> {
+    const remains = await gitDirOf(repository, path);
+    if (remains) await removeFolders(path, remains);
+    await repository.run(["worktree", "add", "--quiet", "--detach", path, commit]);
+    const gitDir = await gitDirOf(repository, path);
+    if (!gitDir) throw new Error(`git did not register the worktree ${path}`);
+    copyFileSync(join(gitDir, "index"), join(gitDir, PRIVATE_INDEX));
+    return new Worktree(repository, path, gitDir);
+  }
+
+  /** Whether its dependencies are in place. Noted in the git folder, so that the note goes when the worktree does. */
+  get isPrepared(): boolean {
+    return existsSync(join(this.#gitDir, PREPARED));
+  }
+
+  markPrepared(): void {
+    writeFileSync(join(this.#gitDir, PREPARED), "");
+  }
+
+  /** Records the files as they are now, as a tree. `base` says which files are tracked. */
+  async snapshot(base: string): Promise<Snapshot> {
+    await this.#staging.run(["read-tree", "--reset", base]);
+    const { paths, heldOut } = await this.#list(["--modified", "--others"]);
+    if (paths.length) {
+      const args = ["update-index", "--add", "--remove", "--replace", "-z", "--stdin"];
+      await this.#staging.run(args, { input: paths.join("\0") });
+    }
+    return { tree: await this.#staging.run(["write-tree"]), heldOut };
+  }
+
+  /** Makes the files equal `tree`, and removes new ones. Ignored and held-out files stay. */
+  async restore(tree: string): Promise<void> {
+    await this.show(tree);
+    for (const path of (await this.#list(["--others"])).paths) rmSync(join(this.path, path), { force: true });
+  }
+
+  /** Shows another tree for a while. Files that only the current .gitignore protects are left alone. */
+  async show(tree: string): Promise<void> {
+    await this.#staging.run(["read-tree", "--reset", "-u", tree]);
+  }
+
+  /** Puts `paths` back as they were in `source`, which removes those that it lacks. */
+  async revert(paths: string[], source: string): Promise<void> {
+    const args = [
+      "restore",
+      `--source=${source}`,
+      "--staged",
+      "--worktree",
+      "--pathspec-from-file=-",
+      "--pathspec-file-nul",
+    ];
+    await this.#staging.run(args, { input: paths.join("\0") });
+  }
+
+  /** Puts HEAD on `branch` at `commit`, whatever the model did with git. No file changes. */
+  async attach(branch: string, commit: string, otherRefs: Record<string, string> = {}): Promise<void> {
+    const ref = `refs/heads/${branch}`;
+    await this.git.setRefs({ [ref]: commit, ...otherRefs });
+    if (readFileSync(join(this.#gitDir, "HEAD"), "utf8").trim() !== `ref: ${ref}`) {
+      await this.git.run(["symbolic-ref", "HEAD", ref]);
+    }
+    await this.git.run(["reset", "--quiet"]);
+  }
+
+  /** Only for a worktree whose content is reachable from a ref. */
+  remove(): Promise<void> {
+    return removeFolders(this.path, this.#gitDir);
+  }
+
+  async #list(kinds: string[]): Promise<{ paths: string[]; heldOut: string[] }> {
+    const excludes = TOOL_FOLDERS.map((name) => `--exclude=${name}`);
+    const paths: string[] = [];
+    const heldOut: string[] = [];
+    for (const entry of await this.#staging.list([
+      "ls-files",
+      "-z",
+      "-t",
+      "--exclude-standard",
+      ...excludes,
+      ...kinds,
+    ])) {
+      const path = entry.slice(2);
+      const reason = entry.startsWith("?") ? reasonToHoldOut(this.path, path) : null;
+      if (reason) heldOut.push(`${path} (${reason})`);
+      else paths.push(path);
+    }
+    return { paths, heldOut };
+  }
+}
+
+/** Found from the repository's side, where git notes each worktree's place. */
+async function gitDirOf(repository: Git, path: string): Promise<string | null> {
+  const registry = resolve(repository.cwd, await repository.run(["rev-parse", "--git-common-dir"]), "worktrees");
+  if (!existsSync(registry)) return null;
+  mkdirSync(dirname(path), { recursive: true });
+  const pointer = join(realpathSync.native(dirname(path)), basename(path), ".git");
+  const isOurs = (gitDir: string): boolean =>
+    existsSync(join(gitDir, "gitdir")) &&
+    resolve(gitDir, readFileSync(join(gitDir, "gitdir"), "utf8").trim()) === pointer;
+  return (
+    readdirSync(registry)
+      .map((name) => join(registry, name))
+      .find(isOurs) ?? null
+  );
+}
+
+/** `rm` never follows a link. `git worktree prune` is avoided: it would also drop the person's own worktrees. */
+async function removeFolders(path: string, gitDir: string): Promise<void> {
+  rmSync(join(gitDir, PRIVATE_INDEX), { force: true });
+  for (const folder of [path, gitDir]) await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+}

@@ -1,0 +1,29 @@
+import { realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { isInside } from "../config/paths.ts";
+import { findUserFile, readUserText } from "../config/text-file.ts";
+import { clipMiddle } from "../contract/format.ts";
+
+export const GUIDANCE_FILES = ["PRINCIPLES.md", "TASTE.md", "ANTI-GOALS.md", "KNOWLEDGE.md", "RUNTIME.md"] as const;
+const MAX_CHARACTERS_PER_FILE = 32_000;
+
+export interface Guidance {
+  name: string;
+  text: string;
+}
+
+/** What people wrote for whoever works here. Read from their checkout, so it need not be committed. */
+export function readGuidance(root: string): Guidance[] {
+  const paths = [
+    findUserFile(root, "AGENTS.md") ?? findUserFile(root, "CLAUDE.md"),
+    ...GUIDANCE_FILES.map((name) => findUserFile(join(root, ".sf"), name) ?? findUserFile(root, name)),
+  ];
+  return (
+    paths
+      .filter((path) => path !== null)
+      // A cloned repository could link one of these names to a private file.
+      .filter((path) => isInside(root, realpathSync.native(path)))
+      .map((path) => ({ name: basename(path), text: clipMiddle(readUserText(path).trim(), MAX_CHARACTERS_PER_FILE) }))
+      .filter(({ text }) => text !== "")
+  );
+}

@@ -1,0 +1,125 @@
+import { SfError } from "../contract/errors.ts";
+import { Secrets } from "../shell/secrets.ts";
+import { resolveCredential } from "./credentials.ts";
+import { type ModelEntry, modelsFilePath, type ProviderEntry, readModelsFile } from "./models-file.ts";
+import { listedPrice, statedPrice } from "./prices.ts";
+import type { Model } from "./provider.ts";
+
+/** The newest OpenAI model that takes tools over chat completions as it is; later ones need the Responses API. */
+const DEFAULT_OPENAI_MODEL = "gpt-5.4";
+const OPENAI_URL = "https://api.openai.com/v1";
+const DEFAULT_MAX_TOKENS = 16_384;
+
+export const DEMO_MODEL: Model = {
+  name: "demo/recording",
+  id: "recording",
+  api: "replay",
+  baseUrl: "",
+  apiKey: null,
+  headers: {},
+  maxTokens: DEFAULT_MAX_TOKENS,
+  price: () => 0,
+  compat: { supportsUsageInStreaming: true, maxTokensField: "max_tokens" },
+};
+
+/** The models that this person can reach: those of models.json, and OpenAI's if there is a key for it. */
+export class Catalogue {
+  readonly secrets: Secrets;
+  readonly #home: string;
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #providers: Map<string, ProviderEntry>;
+  readonly #resolved = new Map<string | undefined, Model>([[DEMO_MODEL.name, DEMO_MODEL]]);
+
+  constructor(home: string, env: NodeJS.ProcessEnv) {
+    this.#home = home;
+    this.#env = env;
+    this.#providers = new Map(Object.entries(readModelsFile(home)));
+    const openai = this.#providers.get("openai");
+    const keyVariable = env.OPENAI_API_KEY?.trim() ? "OPENAI_API_KEY" : undefined;
+    if (openai || keyVariable) {
+      this.#providers.set("openai", {
+        ...openai,
+        baseUrl: openai?.baseUrl ?? (env.OPENAI_BASE_URL?.trim() || OPENAI_URL),
+        apiKey: keyVariable ?? openai?.apiKey,
+        models: openai?.models.length ? openai.models : [{ id: DEFAULT_OPENAI_MODEL }],
+      });
+    }
+    const credentials = [...this.#providers.values()].flatMap((provider) => [
+      provider.apiKey ?? "",
+      ...[provider, ...provider.models].flatMap(({ headers = {} }) =>
+        Object.entries(headers).flatMap(([name, value]) => (/auth|key|token|secret/i.test(name) ? [value] : [])),
+      ),
+    ]);
+    this.secrets = new Secrets(env, credentials);
+  }
+
+  /** `name` is `provider/id` or a bare id. Without one, the first model listed is taken. */
+  async resolve(name: string | undefined): Promise<Model> {
+    const model = this.#resolved.get(name) ?? (await this.#connect(...this.#find(name)));
+    this.#resolved.set(name, model);
+    return model;
+  }
+
+  #find(name: string | undefined): [string, ProviderEntry, ModelEntry] {
+    const listed = [...this.#providers].flatMap(([providerName, provider]) =>
+      provider.models.map((entry): [string, ProviderEntry, ModelEntry] => [providerName, provider, entry]),
+    );
+    const match =
+      listed.find(([providerName, , { id }]) => name === undefined || name === `${providerName}/${id}`) ??
+      listed.find(([, , { id }]) => name === id);
+    if (match) return match;
+    if (name === undefined || this.#providers.size === 0) {
+      throw new SfError(
+        'No model is connected. ("sf demo" needs none.)',
+        `Set OPENAI_API_KEY, or name any OpenAI-compatible server in ${modelsFilePath(this.#home)} (docs/models.md).`,
+      );
+    }
+    // A provider serves more models than anyone lists.
+    const [prefix = "", ...rest] = name.split("/");
+    const [providerName, id] = rest.length && this.#providers.has(prefix) ? [prefix, rest.join("/")] : ["openai", name];
+    const provider = this.#providers.get(providerName);
+    if (provider && (providerName === prefix || !rest.length || provider.baseUrl !== OPENAI_URL)) {
+      return [providerName, provider, { id }];
+    }
+    const known = listed.map(([owner, , entry]) => `${owner}/${entry.id}`).join(", ");
+    throw new SfError(
+      `There is no model "${name}".`,
+      `Use one of ${known}, or add it to ${modelsFilePath(this.#home)}.`,
+    );
+  }
+
+  async #connect(providerName: string, provider: ProviderEntry, entry: ModelEntry): Promise<Model> {
+    const name = `${providerName}/${entry.id}`;
+    const { api = "openai-completions", baseUrl } = { ...provider, ...entry };
+    const edit = `Edit ${modelsFilePath(this.#home)}.`;
+    if (api !== "openai-completions") {
+      throw new SfError(`${name} uses the API "${api}"; this version speaks only "openai-completions".`, edit);
+    }
+    if (!baseUrl) throw new SfError(`The provider "${providerName}" has no baseUrl.`, edit);
+
+    const apiKey = provider.apiKey ? await resolveCredential(provider.apiKey, this.#env) : null;
+    if (apiKey) this.secrets.add(apiKey);
+    const headers: Record<string, string> = {};
+    for (const [header, value] of Object.entries({ ...provider.headers, ...entry.headers })) {
+      headers[header] = await resolveCredential(value, this.#env);
+      if (headers[header] !== value) this.secrets.add(headers[header]);
+    }
+    const isOpenAi = providerName === "openai";
+    return {
+      name,
+      id: entry.id,
+      api,
+      baseUrl,
+      apiKey,
+      headers,
+      maxTokens: entry.maxTokens ?? DEFAULT_MAX_TOKENS,
+      price: statedPrice(entry.cost) ?? (isOpenAi ? await listedPrice("openai", entry.id) : null),
+      compat: {
+        supportsUsageInStreaming: true,
+        maxTokensField: isOpenAi ? "max_completion_tokens" : "max_tokens",
+        ...provider.compat,
+        ...entry.compat,
+      },
+    };
+  }
+}

@@ -1,0 +1,15 @@
+import type { ReviewNote } from "../contract/state.ts";
+import type { Store } from "../store/store.ts";
+
+/** What a gate wants a reviewer to know, before it is tied to a unit. */
+export type Finding = Pick<ReviewNote, "kind" | "text"> & { holdsMerge?: boolean };
+
+/** Lists findings for review, each once. */
+export function noteForReview(store: Store, subject: string, findings: readonly Finding[]): void {
+  const [milestoneId] = subject.split("/");
+  for (const { kind, text, holdsMerge = false } of findings) {
+    if (store.notes.count({ milestoneId, text, holdsMerge }) === 0) {
+      store.notes.insert({ milestoneId, subject, kind, text, holdsMerge });
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { oneLine } from "../contract/format.ts";
+import type { SlicePlan } from "../contract/plan.ts";
+import type { Store } from "../store/store.ts";
+import { resolveDependency, sliceDependencies } from "./dependencies.ts";
+
+/** Makes the stored plan equal `slices`, keeping the progress of all that stays. Call it in a transaction. */
+export function saveSlices(store: Store, milestoneId: string, slices: readonly SlicePlan[]): void {
+  for (const { id } of store.slices.all({ milestoneId, status: "pending" })) {
+    if (!slices.some((slice) => slice.id === id)) store.slices.delete({ milestoneId, id });
+  }
+  slices.forEach((slice, position) => {
+    const key = { milestoneId, id: slice.id };
+    const fields = {
+      position,
+      title: oneLine(slice.title),
+      purpose: slice.purpose,
+      risk: slice.risk,
+      rollback: slice.rollback ?? null,
+      requirements: slice.requirements,
+      dependsOn: sliceDependencies(slices, slice),
+    };
+    if (store.slices.update(key, fields) === 0) store.slices.insert({ ...key, ...fields });
+    saveTasks(store, milestoneId, slice, slices);
+  });
+}
+
+function saveTasks(store: Store, milestoneId: string, slice: SlicePlan, slices: readonly SlicePlan[]): void {
+  const inSlice = { milestoneId, sliceId: slice.id };
+  const unfinished = store.tasks.all(inSlice).filter((task) => task.status !== "done");
+  for (const { id } of unfinished) {
+    const isKept = slice.tasks?.some((task) => task.id === id);
+    store.tasks.update({ ...inSlice, id }, { status: isKept ? "todo" : "cancelled" });
+  }
+  slice.tasks?.forEach((task, position) => {
+    const key = { ...inSlice, id: task.id };
+    const fields = {
+      position,
+      title: oneLine(task.title),
+      purpose: task.purpose,
+      kind: task.kind ?? "change",
+      acceptance: task.acceptance,
+      files: task.files,
+      verify: task.verify,
+      dependsOn: (task.dependsOn ?? []).flatMap((name) => resolveDependency(slices, slice.id, name) ?? []),
+    };
+    if (store.tasks.update(key, fields) === 0) store.tasks.insert({ ...key, ...fields });
+  });
+}

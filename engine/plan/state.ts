@@ -1,0 +1,56 @@
+import { SfError } from "../contract/errors.ts";
+import {
+  isOpen,
+  type Milestone,
+  type MilestoneTree,
+  type ProjectState,
+  type SliceTree,
+  type Task,
+} from "../contract/state.ts";
+import type { Store } from "../store/store.ts";
+
+/** With `open`, finished milestones are left out, so that a decision costs the same however old the project is. */
+export function loadState(store: Store, scope: "all" | "open"): ProjectState {
+  return store.read(() => ({
+    milestones: store.milestones
+      .all()
+      .filter((milestone) => scope === "all" || isOpen(milestone))
+      .map((milestone) => withSlices(store, milestone)),
+    waits: store.waits.all({ resolvedAt: null }),
+  }));
+}
+
+export function loadMilestone(store: Store, id: string): MilestoneTree {
+  const milestone = store.milestones.last({ id });
+  if (!milestone) throw new SfError(`There is no milestone ${id}.`, 'Run "sf status" to list them.');
+  return withSlices(store, milestone);
+}
+
+function withSlices(store: Store, milestone: Milestone): MilestoneTree {
+  const byPosition = (a: { position: number }, b: { position: number }): number => a.position - b.position;
+  const tasks = store.tasks.all({ milestoneId: milestone.id }).sort(byPosition);
+  const slices = store.slices.all({ milestoneId: milestone.id }).sort(byPosition);
+  return {
+    ...milestone,
+    slices: slices.map((slice) => ({ ...slice, tasks: tasks.filter((task) => task.sliceId === slice.id) })),
+  };
+}
+
+/** The slice that a unit id such as `M001/S01/T01` lies in. */
+export function sliceOf(milestone: MilestoneTree, unitId: string): SliceTree {
+  const slice = milestone.slices.find(({ id }) => id === unitId.split("/")[1]);
+  if (!slice) throw new Error(`${unitId} names no slice`);
+  return slice;
+}
+
+export function taskOf(milestone: MilestoneTree, unitId: string): Task {
+  const task = sliceOf(milestone, unitId).tasks.find(({ id }) => id === unitId.split("/")[2]);
+  if (!task) throw new Error(`${unitId} names no task`);
+  return task;
+}
+
+/** The next id in a series such as `M001` or `S01`. */
+export function nextId(prefix: string, digits: number, taken: readonly string[]): string {
+  const numbers = taken.map((id) => Number(new RegExp(`^${prefix}(\\d+)$`, "i").exec(id)?.[1] ?? 0));
+  return prefix + String(Math.max(0, ...numbers) + 1).padStart(digits, "0");
+}

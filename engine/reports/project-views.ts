@@ -1,0 +1,90 @@
+import { code, formatCost, oneLine, paragraphs, section, shortCommit } from "../contract/format.ts";
+import type { Spending } from "../contract/results.ts";
+import {
+  isOpen,
+  type MilestoneTree,
+  type ProjectState,
+  type SliceTree,
+  type Task,
+  taskKey,
+  tasksOf,
+} from "../contract/state.ts";
+import type { KnowledgeRow } from "../store/store.ts";
+
+export function checkbox(isDone: boolean): string {
+  return isDone ? "[x]" : "[ ]";
+}
+
+export function sliceLine({ id, title, risk, dependsOn, status }: SliceTree): string {
+  return `${checkbox(status === "complete")} **${id}: ${title}** \`risk:${risk}\` \`depends:[${dependsOn.join(",")}]\``;
+}
+
+function progressOf(milestone: MilestoneTree): string {
+  const tasks = tasksOf(milestone);
+  const merged =
+    milestone.mergeCommit && milestone.status === "complete" ? `, ${shortCommit(milestone.mergeCommit)}` : "";
+  const done = tasks.filter(({ status }) => status === "done").length;
+  return `${milestone.id}: ${milestone.title} (${milestone.status}, ${done}/${tasks.length} tasks${merged})`;
+}
+
+export function stateView({ milestones, waits }: ProjectState, cost: Spending): string {
+  const active = milestones.find(isOpen);
+  const task = active && tasksOf(active).find(({ status }) => status !== "done");
+  return paragraphs(
+    "# State",
+    section("Now", [
+      `Milestone: ${active ? `${active.id} ${active.title}` : "none"}`,
+      `Task: ${task ? `${taskKey(task)} ${task.title} (${task.status})` : "none"}`,
+      `Spent: ${formatCost(cost)}`,
+    ]),
+    section(
+      "Waiting for you",
+      waits.map(({ text, remedy }) => `${text}\n\n${remedy}`),
+    ),
+    section("Milestones", milestones.map(progressOf)),
+  );
+}
+
+export function roadmapView({ milestones }: ProjectState): string {
+  const part = (milestone: MilestoneTree): string =>
+    section(progressOf(milestone), milestone.slices.length ? milestone.slices.map(sliceLine) : "Not planned yet.");
+  return paragraphs("# Roadmap", ...milestones.map(part));
+}
+
+/** The trace from each requirement to the tasks that deliver it and the checks that hold them. */
+export function requirementsView({ milestones }: ProjectState): string {
+  const trace = (task: Task): string =>
+    `- ${taskKey(task)} ${task.title} (${task.proof ?? task.status})\n${task.verify.map((command) => `  - ${code(oneLine(command))}`).join("\n")}`;
+  const requirementsOf = (milestone: MilestoneTree): string[] =>
+    (milestone.charter?.requirements ?? []).map(({ id, text }) => {
+      const verdict = milestone.validation?.requirements.find((entry) => entry.id === id);
+      const owners = milestone.slices.filter((slice) => slice.requirements.includes(id));
+      return paragraphs(
+        `### ${id} — ${oneLine(text)}`,
+        verdict ? `${verdict.met ? "Met" : "Not met"}: ${verdict.evidence}` : "Not validated yet.",
+        owners
+          .flatMap((slice) => (tasksOf(slice).length ? tasksOf(slice).map(trace) : [`- ${slice.id} (no tasks yet)`]))
+          .join("\n"),
+      );
+    });
+  const kept = milestones.filter(({ status }) => status !== "discarded");
+  return paragraphs(
+    "# Requirements",
+    ...kept.map((milestone) =>
+      section(`${milestone.id}: ${milestone.title}`, paragraphs(...requirementsOf(milestone))),
+    ),
+  );
+}
+
+export function decisionsView(entries: Record<KnowledgeRow["kind"], KnowledgeRow[]>): string {
+  const line = ({ text, source }: KnowledgeRow): string => `${text} (${source})`;
+  return paragraphs(
+    "# Decisions",
+    section(
+      "Decided",
+      entries.decision.map((entry) => `**D${String(entry.id).padStart(3, "0")}** ${line(entry)}`),
+    ),
+    section("Assumed", entries.assumption.map(line)),
+    section("Learned", entries.lesson.map(line)),
+  );
+}

@@ -1,0 +1,37 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { type ToolContext, ToolError } from "./tool.ts";
+
+const TIMEOUT_MS = 60_000;
+
+/** Runs ripgrep under `path` and stops it after `limit` lines. What git ignores is skipped. */
+export async function ripgrep(
+  { root, signal }: ToolContext,
+  search: { args: string[]; path: string; limit: number; keep?: (line: string) => boolean },
+): Promise<{ lines: string[]; hasMore: boolean }> {
+  if (!existsSync(resolve(root, search.path))) throw new ToolError(`${search.path} does not exist.`);
+  const { rgPath } = await import("@vscode/ripgrep");
+  const common = ["--no-config", "--hidden", "--sort=path", "--path-separator=/", "--no-messages"];
+  const target = relative(root, resolve(root, search.path)) || ".";
+  const args = [...common, ...search.args, "--glob=!.git", "--glob=!node_modules", "--", target];
+  // In the packaged app a program cannot be run from inside the archive.
+  const program = rgPath.replace(/app\.asar(?=[\\/])/, "app.asar.unpacked");
+  const child = spawn(program, args, { cwd: root, signal, timeout: TIMEOUT_MS, stdio: ["ignore", "pipe", "pipe"] });
+
+  let errors = "";
+  const lines: string[] = [];
+  child.stderr.on("data", (chunk: Buffer) => {
+    errors += chunk;
+  });
+  createInterface({ input: child.stdout }).on("line", (line) => {
+    const text = line.replace(/^\.\//, "");
+    if (lines.length > search.limit) child.kill();
+    else if (search.keep?.(text) ?? true) lines.push(text);
+  });
+  const [exitCode] = (await once(child, "close")) as [number | null];
+  if (lines.length === 0 && exitCode === 2 && errors) throw new ToolError(errors.trim());
+  return { lines: lines.slice(0, search.limit), hasMore: lines.length > search.limit || exitCode === null };
+}

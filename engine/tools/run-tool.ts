@@ -1,0 +1,81 @@
+import { describeIssues } from "../contract/errors.ts";
+import { clipMiddle, oneLine } from "../contract/format.ts";
+import { parseArguments, type ToolCall } from "../contract/messages.ts";
+import type { Secrets } from "../shell/secrets.ts";
+import type { Audit } from "../store/audit.ts";
+import { refusalOf } from "./permissions.ts";
+import { type Access, type Tool, type ToolContext, ToolError, type ToolResult } from "./tool.ts";
+
+const MAX_RESULT_CHARACTERS = 50_000;
+
+export interface ToolHost extends ToolContext {
+  tools: readonly Tool[];
+  audit: Audit;
+  secrets: Secrets;
+  /** Under manual control: asks the person about a write or a command. Returns their refusal, or null. */
+  confirm?: (callId: string, question: string) => Promise<string | null>;
+}
+
+/** The one way that a tool runs: validated, permitted, recorded and capped. A mistake comes back as the result. */
+export async function runTool(host: ToolHost, call: ToolCall): Promise<ToolResult> {
+  const startedAt = performance.now();
+  const result = await validateAndRun(host, call).catch((error: unknown): ToolResult => {
+    host.signal.throwIfAborted();
+    // File-system errors (a folder where a file should be, a name too long) are the model's to correct too.
+    if (error instanceof ToolError || (error instanceof Error && "syscall" in error)) {
+      return { text: `Error: ${error.message}`, isError: true };
+    }
+    throw error;
+  });
+  const durationMs = Math.round(performance.now() - startedAt);
+  return {
+    ...result,
+    text: clipMiddle(host.secrets.redact(result.text), MAX_RESULT_CHARACTERS),
+    record: () => {
+      host.audit.emit("tool.finished", { callId: call.id, tool: call.name, isError: !!result.isError, durationMs });
+      result.record?.();
+    },
+  };
+}
+
+async function validateAndRun(host: ToolHost, call: ToolCall): Promise<ToolResult> {
+  const tool = host.tools.find(({ name }) => name === call.name);
+  if (!tool) {
+    throw new ToolError(
+      `this unit has no tool "${call.name}". It has ${host.tools.map(({ name }) => name).join(", ")}.`,
+    );
+  }
+  const raw = parseArguments(call);
+  if (!raw) throw new ToolError("the arguments are not a valid JSON object. Nothing was done.");
+  const input = tool.input.safeParse(withoutNulls(raw));
+  if (!input.success) throw new ToolError(`invalid arguments. ${describeIssues(input.error.issues)}`);
+
+  const access = tool.access?.(input.data);
+  if (access) await permit(host, call, access);
+  host.audit.emit("tool.started", { callId: call.id, tool: tool.name, subject: access ? subjectOf(host, access) : "" });
+  const result = await tool.run(input.data, { ...host, callId: call.id });
+  return typeof result === "string" ? { text: result } : result;
+}
+
+async function permit(host: ToolHost, call: ToolCall, access: Access): Promise<void> {
+  const question = access.kind === "run" ? `Run this command?\n${access.command}` : `Write ${access.path}?`;
+  const refusal = refusalOf(access, host) ?? (access.kind === "read" ? null : await host.confirm?.(call.id, question));
+  if (refusal || access.kind !== "read") {
+    const reason = refusal ?? `${host.profile} profile`;
+    host.audit.emit("policy.decided", { tool: call.name, subject: subjectOf(host, access), allowed: !refusal, reason });
+  }
+  if (refusal) throw new ToolError(`refused: ${refusal}`);
+}
+
+function subjectOf(host: ToolHost, access: Access): string {
+  return oneLine(host.secrets.redact(access.kind === "run" ? access.command : access.path), 200);
+}
+
+/** Many models send `null` for an optional field that they do not use. */
+function withoutNulls(value: unknown, depth = 0): unknown {
+  const deeperThanAnySchema = depth > 8;
+  if (typeof value !== "object" || value === null || deeperThanAnySchema) return value;
+  if (Array.isArray(value)) return value.map((item) => withoutNulls(item, depth + 1));
+  const fields = Object.entries(value).filter(([, field]) => field !== null);
+  return Object.fromEntries(fields.map(([name, field]) => [name, withoutNulls(field, depth + 1)]));
+}

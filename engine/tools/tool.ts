@@ -1,0 +1,55 @@
+import { z } from "zod";
+import type { ToolSchema } from "../contract/messages.ts";
+import type { PermissionProfile } from "../contract/state.ts";
+import type { Shell } from "../shell/shell.ts";
+
+/** A mistake in a call. Its message is the call's result, so it should tell the model what to do next. */
+export class ToolError extends Error {}
+
+export interface ToolContext {
+  /** The worktree. */
+  root: string;
+  /** A folder for logs, removed when the unit ends. */
+  scratch: () => string;
+  shell: Shell;
+  profile: PermissionProfile;
+  signal: AbortSignal;
+}
+
+export interface ToolResult {
+  text: string;
+  isError?: boolean;
+  /** Runs in the transaction that stores the result, so that a crash keeps both or neither. */
+  record?: () => void;
+  /** The conversation ends here, with no further request. */
+  ends?: boolean;
+}
+
+/** What a call would touch, for the permission check. */
+export type Access = { kind: "read" | "write"; path: string } | { kind: "run"; command: string };
+
+export interface Tool<Input = unknown> {
+  name: string;
+  description: string;
+  input: z.ZodType<Input>;
+  /** Running it twice could do harm, so after a crash it is reported as interrupted instead. */
+  runsOnce?: boolean;
+  access?(input: Input): Access;
+  run(input: Input, context: ToolContext & { callId: string }): Promise<string | ToolResult>;
+}
+
+/** Lets `run` and `access` take their input's type from the schema. */
+export function defineTool<Input>(tool: Tool<Input>): Tool<Input> {
+  return tool;
+}
+
+/** The tool as a model sees it, without the JSON Schema boilerplate that every request would pay for. */
+export function schemaOf({ name, description, input }: Tool): ToolSchema {
+  const { $schema: _dialect, ...parameters } = z.toJSONSchema(input, {
+    io: "input",
+    override: ({ jsonSchema }) => {
+      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+    },
+  });
+  return { name, description, parameters };
+}
