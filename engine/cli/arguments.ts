@@ -1,0 +1,124 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { z } from "zod";
+import { sfVersion } from "../config/paths.ts";
+import { type CommandName, type CommandSpec, commands, isCommandName } from "../contract/commands.ts";
+import { SfError } from "../contract/errors.ts";
+
+export type OutputFormat = "text" | "json" | "stream-json";
+
+export interface Invocation {
+  name: CommandName;
+  input: Record<string, unknown>;
+  headless: boolean;
+  format: OutputFormat;
+  /** With `stream-json`: only these event types. */
+  eventTypes: string[] | null;
+  verbose: boolean;
+}
+
+const RETIRED_WORDS = ["--auto", "--full", "--auto-dispatch", "auto", "autopilot"];
+
+const HELP_FOOTER = `
+With no command, sf opens the app on this folder.
+"sf headless <command>" never prompts, for scripts and CI; its default command is autonomous.
+Exit codes: 0 done, 1 error or timeout, 2 blocked or waiting for you, 11 cancelled.
+
+Example:
+  sf new-milestone "Add CSV export to the report command" --autonomous`;
+
+/** Turns a command line into a call. Returns null if it asked for help or the version, which is then printed. */
+export function parseCommandLine(args: string[]): Invocation | null {
+  const headless = args[0] === "headless";
+  const words = commandFirst(headless ? args.slice(1) : args, headless);
+  const retired = words.find((word, at) => RETIRED_WORDS.includes(word) && (at === 0 || word.startsWith("-")));
+  if (retired) throw new SfError(`There is no "${retired}".`, 'Use --autonomous, or "sf autonomous".');
+
+  let invocation: Invocation | null = null;
+  const program = buildProgram((name, command) => {
+    const { outputFormat, json, events, verbose = false, ...input } = command.opts();
+    const { argument }: CommandSpec = commands[name];
+    if (argument && command.args.length) input[argument] = command.args.join(" ");
+    const format = json || events ? "stream-json" : outputFormat;
+    invocation = { name, input, headless, format, eventTypes: events?.split(",") ?? null, verbose };
+  });
+  try {
+    program.parse(words, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return null;
+    const help = `sf ${isCommandName(words[0] ?? "") ? `${words[0]} ` : ""}--help`;
+    throw new SfError(error.message.replace(/^error: /, "").replaceAll("\n", " "), `See "${help}".`);
+  }
+  return invocation;
+}
+
+/** The format that a command line asks for, for reporting an error in a line that did not parse. */
+export function requestedFormat(args: string[]): OutputFormat {
+  const line = ` ${args.join(" ")} `;
+  if (/ (--output-format[ =]stream-json|--json|--events)[ =]/.test(line)) return "stream-json";
+  return / --output-format[ =]json /.test(line) ? "json" : "text";
+}
+
+/** Commander's program, derived from the command table. */
+export function buildProgram(onCommand: (name: CommandName, command: Command) => void): Command {
+  const program = new Command("sf")
+    .description("Singularity Forge plans what you ask for, has models build it, proves it and merges it.")
+    .version(sfVersion())
+    .helpCommand("help [command]", "Show a command's options")
+    .addHelpText("after", HELP_FOOTER)
+    .configureOutput({ outputError: () => {} })
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${usageOf(command)}`.trim() })
+    .exitOverride();
+  for (const [name, spec] of Object.entries<CommandSpec>(commands)) {
+    const command = program.command(name).description(spec.summary).helpGroup(`${spec.group}:`);
+    for (const [field, schema] of Object.entries<z.ZodType>(spec.input.shape)) {
+      const isOptional = schema.safeParse(undefined).success;
+      // Several words need no quotes.
+      if (field === spec.argument) command.argument(isOptional ? `[${field}...]` : `<${field}...>`, schema.description);
+      else command.addOption(optionFor(field, schema));
+    }
+    for (const option of outputOptions()) command.addOption(option.helpGroup("Output:"));
+    command.usage(`${usageOf(command)} [options]`.trim()).action(() => onCommand(name as CommandName, command));
+  }
+  return program;
+}
+
+function usageOf(command: Command): string {
+  return command.registeredArguments.map((word) => (word.required ? `<${word.name()}>` : `[${word.name()}]`)).join(" ");
+}
+
+function optionFor(field: string, schema: z.ZodType): Option {
+  const flag = `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const { type, enum: choices, default: fallback } = z.toJSONSchema(schema, { io: "input" });
+  if (type === "boolean") return new Option(flag, schema.description);
+  const option = new Option(`${flag} <${type === "string" ? "value" : "n"}>`, schema.description).default(fallback);
+  if (choices) return option.choices(choices.map(String));
+  return type === "string" ? option : option.argParser(parseNumber);
+}
+
+function parseNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It takes a whole number.");
+  return Number(text);
+}
+
+function outputOptions(): Option[] {
+  return [
+    new Option("--output-format <format>", "how to print the result")
+      .choices(["text", "json", "stream-json"])
+      .default("text"),
+    new Option("--json", "the same as --output-format stream-json"),
+    new Option("--events <types>", "stream only these event types, separated by commas"),
+    new Option("--verbose", "show each tool call in the progress"),
+  ];
+}
+
+/** Flags may stand before the command, as in `sf headless --output-format json query`. */
+function commandFirst(words: string[], headless: boolean): string[] {
+  const options = buildProgram(() => {}).commands.flatMap((command) => command.options);
+  const takesValue = (word = ""): boolean => options.some((option) => option.long === word && option.required);
+  const at = words.findIndex((word, n) => !word.startsWith("-") && !takesValue(words[n - 1]));
+  const word = words[at]?.replace(/^\//, "");
+  const asksForHelp = words.some((flag) => ["-h", "--help"].includes(flag));
+  if (word === undefined || /^M\d+$/i.test(word)) return headless && !asksForHelp ? ["autonomous", ...words] : words;
+  return [word, ...words.toSpliced(at, 1)];
+}

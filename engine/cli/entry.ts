@@ -1,0 +1,27 @@
+import { queryOf } from "../commands/query.ts";
+import { openProject } from "../kernel/project.ts";
+
+const PLAIN_QUERY = /^(headless )?(--output-format[ =]json )?query( --output-format[ =]json)?$/;
+
+/** Scripts poll `query`, so it is answered before the rest of SF is loaded. Any trouble takes the usual way. */
+function answeredQuickly(args: string[]): boolean {
+  if (!PLAIN_QUERY.test(args.join(" "))) return false;
+  try {
+    const project = openProject(process.cwd(), process.env);
+    process.stdout.write(`${JSON.stringify(queryOf(project))}\n`);
+    project.store.close();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// A reader such as `head` may close its end early; that must not end a run.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+const args = process.argv.slice(2);
+if (!answeredQuickly(args)) {
+  void import("./main.ts").then(async ({ main }) => {
+    process.exitCode = await main(args);
+  });
+}

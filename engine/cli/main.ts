@@ -1,0 +1,115 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { call } from "../commands/call.ts";
+import type { Caller } from "../commands/handler.ts";
+import { type CommandName, type CommandResults, commands, isCommandName } from "../contract/commands.ts";
+import { explain, SfError } from "../contract/errors.ts";
+import type { AuditEvent } from "../contract/events.ts";
+import { EXIT_CODES } from "../contract/results.ts";
+import { followEvents } from "../store/audit.ts";
+import { type Invocation, type OutputFormat, parseCommandLine, requestedFormat } from "./arguments.ts";
+import { openApp } from "./open-app.ts";
+import { Progress } from "./progress.ts";
+import { Questions } from "./questions.ts";
+import { resultText } from "./result-text.ts";
+import { runText } from "./status-text.ts";
+import { painterFor, printable } from "./terminal.ts";
+
+const MAX_INPUT_BYTES = 1024 * 1024;
+
+/** Runs one command line, and returns the exit code. Results go to standard output, progress to standard error. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const folder = folderToOpen(args);
+    if (folder) return await openApp(folder);
+    const invocation = parseCommandLine(args);
+    if (!invocation) return 0;
+    const result = await execute(invocation);
+    await print(invocation, result);
+    return "exitCode" in result ? result.exitCode : 0;
+  } catch (error) {
+    const { message, remedy } = explain(error);
+    const stack = process.env.SF_DEBUG && error instanceof Error ? `${error.stack}\n` : "";
+    process.stderr.write(printable(`${message}\n${remedy}\n${stack}`));
+    printJson(requestedFormat(args), { status: "error", exitCode: EXIT_CODES.error, message, nextAction: remedy });
+    return EXIT_CODES.error;
+  }
+}
+
+/** `sf` alone, or with a folder, opens the app. */
+function folderToOpen([first = ".", ...rest]: string[]): string | null {
+  if (rest.length || isCommandName(first) || ["help", "headless"].includes(first)) return null;
+  return statSync(first, { throwIfNoEntry: false })?.isDirectory() ? resolve(first) : null;
+}
+
+async function execute({
+  name,
+  input,
+  headless,
+  format,
+  eventTypes,
+  verbose,
+}: Invocation): Promise<CommandResults[CommandName]> {
+  const caller: Caller = { folder: process.cwd(), env: process.env, canAsk: !headless, readStandardInput };
+  if (commands[name].group === "Look") return call(name, input, caller);
+
+  const interrupt = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => interrupt.abort());
+  const progress = format === "text" ? new Progress(verbose) : null;
+  const questions =
+    progress && !headless && process.stdin.isTTY
+      ? new Questions(
+          (text) => void call("answer", { text }, caller).catch((error) => console.error(explain(error).message)),
+        )
+      : null;
+  const show = (event: AuditEvent): void => {
+    if (format === "stream-json" && (eventTypes?.includes(event.type) ?? true)) printLine(JSON.stringify(event));
+    progress?.show(event);
+    questions?.show(event);
+  };
+  try {
+    const onOpen: Caller["onOpen"] = ({ store }) => followEvents(store, (events) => events.forEach(show));
+    return await call(name, input, { ...caller, signal: interrupt.signal, onOpen });
+  } finally {
+    progress?.close();
+    questions?.close();
+  }
+}
+
+async function print({ format }: Invocation, result: CommandResults[CommandName]): Promise<void> {
+  if (format !== "text") return printJson(format, result);
+  const paint = painterFor(process.stdout);
+  if (!("exitCode" in result)) return printLine(resultText(result, paint));
+
+  const demoRoot = "root" in result ? result.root : null;
+  const { milestones } = await call(
+    "status",
+    {},
+    { folder: demoRoot ?? process.cwd(), env: process.env, canAsk: false },
+  );
+  const milestone = milestones.find(({ id }) => id === result.milestone);
+  printLine(`${result.sessionId ? "\n" : ""}${runText(result, milestone, paint)}`);
+  if (demoRoot)
+    printLine(
+      `\nThe model's replies were replayed; all else was real. See the result:\n  cd ${demoRoot} && git show --stat`,
+    );
+}
+
+function printJson(format: OutputFormat, result: object): void {
+  if (format !== "text") printLine(JSON.stringify(format === "json" ? result : { type: "result", ...result }));
+}
+
+function printLine(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    bytes += chunk.length;
+    if (bytes > MAX_INPUT_BYTES) throw new SfError("Standard input holds more than 1 MB.", "Send a shorter brief.");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,93 @@
+import { describeEvent } from "../contract/event-text.ts";
+import type { AuditEvent } from "../contract/events.ts";
+import { formatCost, formatDuration, oneLine } from "../contract/format.ts";
+import { isInsideUnit } from "../contract/state.ts";
+import { indent, painterFor, printable } from "./terminal.ts";
+
+const TICK_MS = 250;
+const CLEAR_LINE = "\r\x1b[2K";
+
+/** Shows a run as it goes, on standard error: a line for each thing that matters and, in a terminal, a live last line. */
+export class Progress {
+  readonly #out = process.stderr;
+  readonly #paint = painterFor(process.stderr);
+  readonly #verbose: boolean;
+  readonly #startedAt = Date.now();
+  readonly #cost = { total: 0, requests: 0, unpriced_requests: 0 };
+  readonly #ticker: NodeJS.Timeout | undefined;
+  #unit = "";
+  #activity = "";
+  #isAsking = false;
+
+  constructor(verbose: boolean) {
+    this.#verbose = verbose;
+    if (this.#out.isTTY) this.#ticker = setInterval(() => this.#drawLiveLine(), TICK_MS);
+  }
+
+  show(event: AuditEvent): void {
+    this.#track(event);
+    const line = this.#lineFor(event);
+    if (line) this.#out.write(`${this.#ticker ? CLEAR_LINE : ""}${line}\n`);
+  }
+
+  close(): void {
+    clearInterval(this.#ticker);
+    if (this.#ticker) this.#out.write(CLEAR_LINE);
+  }
+
+  #track(event: AuditEvent): void {
+    if (event.type === "unit.started") [this.#unit, this.#activity] = [describeEvent(event), ""];
+    if (event.type === "model.requested") this.#activity = "thinking";
+    if (event.type === "tool.started" || event.type === "test.started") this.#activity = describeEvent(event);
+    if (event.type === "wait.opened" || event.type === "wait.resolved") this.#isAsking = event.type === "wait.opened";
+    if (event.type === "cost.recorded") {
+      this.#cost.total += event.payload.usd ?? 0;
+      this.#cost.requests++;
+      if (event.payload.usd === null) this.#cost.unpriced_requests++;
+    }
+  }
+
+  #lineFor(event: AuditEvent): string | null {
+    const paint = this.#paint;
+    const text = describeEvent(event);
+    switch (event.type) {
+      case "run.notice":
+        return paint("yellow", text);
+      case "unit.started":
+        return `${paint("bold", text)} ${paint("dim", `[${this.#totals()}]`)}`;
+      case "test.finished": {
+        const isExpected = event.payload.passed || ["baseline", "without-change"].includes(event.payload.purpose);
+        return indent(paint(isExpected ? "dim" : "red", text));
+      }
+      case "gate.judged":
+        return event.payload.outcome === "retry" ? indent(paint("red", `Sent back: ${event.payload.rationale}`)) : null;
+      case "milestone.planned":
+      case "milestone.validated":
+      case "task.completed":
+      case "git.merged":
+        return indent(paint("green", text));
+      case "model.retrying":
+      case "plan.changed":
+        return indent(paint("yellow", text));
+      case "wait.opened": {
+        const { text: question, options, remedy } = event.payload;
+        const lines = [paint("yellow", question), ...options.map((option, at) => printable(`  ${at + 1}. ${option}`))];
+        return isInsideUnit(event.payload) ? indent([...lines, paint("dim", remedy)].join("\n")) : null;
+      }
+      case "tool.started":
+        return this.#verbose ? indent(paint("dim", text)) : null;
+      default:
+        return null;
+    }
+  }
+
+  #totals(): string {
+    return `${formatDuration(Date.now() - this.#startedAt)}, ${formatCost(this.#cost)}`;
+  }
+
+  #drawLiveLine(): void {
+    if (!this.#unit || this.#isAsking) return;
+    const line = [this.#totals(), oneLine(this.#unit, 40), this.#activity].filter(Boolean).join(" · ");
+    this.#out.write(CLEAR_LINE + this.#paint("dim", oneLine(line, (this.#out.columns || 80) - 2)));
+  }
+}

@@ -1,0 +1,76 @@
+import type { CommandName, CommandResults } from "../contract/commands.ts";
+import { describeEvent } from "../contract/event-text.ts";
+import { formatCost, formatDuration, paragraphs, plural } from "../contract/format.ts";
+import type { Message } from "../contract/messages.ts";
+import type { HistoryResult, InitResult, LogsResult } from "../contract/results.ts";
+import { statusText } from "./status-text.ts";
+import { indent, type Paint, printable } from "./terminal.ts";
+
+/** Any result but a run's, for people. */
+export function resultText(result: CommandResults[CommandName], paint: Paint): string {
+  if ("message" in result) return printable(result.message);
+  if ("waits" in result) return statusText(result, paint);
+  if ("turns" in result) return historyText(result);
+  if ("checks" in result) return initText(result, paint);
+  return "state" in result ? JSON.stringify(result) : logsText(result, paint);
+}
+
+function initText({ root, branch, checks, model, warnings }: InitResult, paint: Paint): string {
+  const rows = [
+    ["Project", root],
+    ["Lands on", branch ?? "(no branch is checked out)"],
+    ["Checks", checks.join(", ") || "none found; set verification_commands in .sf/PREFERENCES.md"],
+    ["Model", "name" in model ? model.name : model.problem],
+  ];
+  return paragraphs(
+    table(rows),
+    ...warnings.map((warning) => paint("yellow", warning)),
+    paint(
+      "bold",
+      "name" in model ? 'Start with: sf new-milestone "<what you want built>"' : "Connect a model, or try: sf demo",
+    ),
+  );
+}
+
+function historyText({ turns }: HistoryResult): string {
+  if (turns.length === 0) return "No unit has run yet.";
+  const rows = turns.map(({ id, unitType, unitId, status, startedAt, endedAt, cost }) => [
+    id.slice(0, 8),
+    localTime(startedAt),
+    unitType,
+    unitId,
+    status,
+    endedAt ? formatDuration(endedAt - startedAt) : "",
+    cost.requests ? `${plural(cost.requests, "request")}, ${formatCost(cost)}` : "",
+  ]);
+  return table([["Attempt", "Started", "Type", "Unit", "Status", "Time", "Cost"], ...rows]);
+}
+
+function logsText(result: LogsResult, paint: Paint): string {
+  if ("messages" in result) {
+    return paragraphs(
+      ...result.messages.map((message) => `${paint("bold", message.role)}\n${indent(messageText(message))}`),
+    );
+  }
+  const rows = result.events.map((event) => [localTime(Date.parse(event.ts)), event.type, describeEvent(event)]);
+  return table(rows) || "Nothing has happened yet.";
+}
+
+function messageText(message: Message): string {
+  const calls = message.role === "assistant" ? message.calls.map((call) => `${call.name} ${call.arguments}`) : [];
+  return printable([message.text, ...calls].filter(Boolean).join("\n"));
+}
+
+/** Sweden's way of writing a time is ISO 8601's, in the local zone. */
+function localTime(ms: number): string {
+  return new Date(ms).toLocaleString("sv-SE");
+}
+
+function table(rows: string[][]): string {
+  const widths = rows.reduce<number[]>(
+    (known, row) => row.map((cell, at) => Math.max(cell.length, known[at] ?? 0)),
+    [],
+  );
+  const line = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");
+  return printable(rows.map((row) => line(row).trimEnd()).join("\n"));
+}

@@ -1,0 +1,78 @@
+import { bullets, formatCost, formatDuration, paragraphs, plural, shortCommit } from "../contract/format.ts";
+import type { MilestoneView, RunResult, StatusResult } from "../contract/results.ts";
+import { isOpen, type Task, tasksOf } from "../contract/state.ts";
+import { indent, type Paint, printable } from "./terminal.ts";
+
+export function statusText(status: StatusResult, paint: Paint): string {
+  const { milestones, running, waits } = status;
+  const newest = milestones.at(-1);
+  const trees = milestones.map((milestone) =>
+    isOpen(milestone) || milestone === newest ? milestoneText(milestone, paint) : headline(milestone, paint),
+  );
+  const waiting = waits.map(({ text, options, remedy }) =>
+    [
+      paint("yellow", text),
+      ...options.map((option, at) => printable(`  ${at + 1}. ${option}`)),
+      ...(remedy === status.nextAction ? [] : [printable(remedy)]),
+    ].join("\n"),
+  );
+  return paragraphs(
+    trees.join("\n") || "No milestone yet.",
+    running &&
+      `Running for ${formatDuration(Date.now() - running.startedAt)} (${running.control}, process ${running.pid}).`,
+    ...waiting,
+    paint("bold", status.nextAction),
+  );
+}
+
+/** The closing summary: what was built and how well it is proven, how the run ended, and what to do next. */
+export function runText(result: RunResult, milestone: MilestoneView | undefined, paint: Paint): string {
+  const { cost, status } = result;
+  const tokens = `${plural(cost.input_tokens, "token")} in, ${cost.output_tokens.toLocaleString("en-US")} out`;
+  const totals = [formatDuration(result.duration), plural(cost.requests, "request"), tokens, formatCost(cost)];
+  const isMerged = milestone?.status === "complete";
+  return paragraphs(
+    result.sessionId && milestone && milestoneText(milestone, paint),
+    [
+      paint(status === "success" ? "green" : "yellow", result.message),
+      ...(result.sessionId ? [paint("dim", totals.join(" · "))] : []),
+      ...(isMerged && result.phase === "complete" ? [] : [paint("bold", result.nextAction)]),
+    ].join("\n"),
+  );
+}
+
+function headline({ id, title, status, cost, mergeCommit }: MilestoneView, paint: Paint): string {
+  const state = status === "complete" && mergeCommit ? `merged as ${shortCommit(mergeCommit)}` : status;
+  return `${paint("bold", `${id} ${title}`)} ${paint("dim", `(${state}, ${formatCost(cost)})`)}`;
+}
+
+function milestoneText(milestone: MilestoneView, paint: Paint): string {
+  const { slices, notes, charter, id } = milestone;
+  const list = (title: string, items: string[]): string[] =>
+    items.length ? [`${paint("yellow", title)}\n${printable(bullets(items))}`] : [];
+  const hasStarted = slices.some(({ status }) => status !== "pending");
+  const lines = [
+    ...slices.flatMap((slice) => [
+      printable(`${slice.id} ${slice.title}${tasksOf(slice).length ? "" : " (tasks are planned later)"}`),
+      ...tasksOf(slice).map((task) => indent(taskLine(task, paint))),
+    ]),
+    ...list("Assumed", charter?.assumptions ?? []),
+    ...list(
+      "Look closely",
+      notes.map(({ subject, text }) => `${subject}: ${text}`),
+    ),
+    ...(isOpen(milestone) && charter
+      ? [paint("dim", hasStarted ? `Worktree: ${milestone.worktree}` : `The whole plan: .sf/milestones/${id}/`)]
+      : []),
+  ];
+  return [headline(milestone, paint), ...lines.map((line) => indent(line))].join("\n");
+}
+
+function taskLine({ id, title, status, proof }: Task, paint: Paint): string {
+  const name = printable(`${id} ${title}`);
+  if (status === "todo") return `· ${name}`;
+  if (status === "done")
+    return `${paint("green", "✓")} ${name} ${paint(proof === "proven" ? "green" : "yellow", `(${proof})`)}`;
+  const colour = status === "blocked" ? "red" : "yellow";
+  return `${paint(colour, status === "blocked" ? "✗" : "›")} ${name} ${paint(colour, `(${status})`)}`;
+}

@@ -1,0 +1,53 @@
+import { type CommandArguments, type CommandName, type CommandResults, commands } from "../contract/commands.ts";
+import { describeIssues, SfError } from "../contract/errors.ts";
+import { openProject, type Project } from "../kernel/project.ts";
+import { autonomous, newMilestone, next } from "./build.ts";
+import { demo } from "./demo.ts";
+import type { Caller, Handler } from "./handler.ts";
+import { history, logs, status } from "./look.ts";
+import { queryOf } from "./query.ts";
+import { init, trust } from "./set-up.ts";
+import { answer, approve, discard, pause, retry, stop } from "./steer.ts";
+
+const handlers: { [Name in CommandName]: Handler<Name> } = {
+  "new-milestone": newMilestone,
+  autonomous,
+  next,
+  demo,
+  approve,
+  answer,
+  retry,
+  pause,
+  stop,
+  discard,
+  status,
+  history,
+  logs,
+  query: (_input, { open }) => queryOf(open()),
+  init,
+  trust,
+};
+
+/** The one door into the engine, for every surface. `input` comes from outside, and is checked here. */
+export async function call<Name extends CommandName>(
+  name: Name,
+  input: unknown,
+  caller: Caller,
+): Promise<CommandResults[Name]> {
+  const parsed = commands[name].input.safeParse(input);
+  if (!parsed.success) {
+    throw new SfError(`${name}: ${describeIssues(parsed.error.issues)}.`, `See "sf ${name} --help".`);
+  }
+  const cleanups: (() => void)[] = [];
+  const open = (folder = caller.folder): Project => {
+    const project = openProject(folder, caller.env);
+    cleanups.unshift(() => project.store.close());
+    if (caller.onOpen) cleanups.unshift(caller.onOpen(project));
+    return project;
+  };
+  try {
+    return await handlers[name](parsed.data as CommandArguments<Name>, { ...caller, open });
+  } finally {
+    for (const cleanup of cleanups) cleanup();
+  }
+}

@@ -1,0 +1,88 @@
+import type { QueryResult } from "../contract/results.ts";
+import { isInsideUnit, tasksOf } from "../contract/state.ts";
+import { pendingUnit } from "../kernel/next-unit.ts";
+import { outlookOf } from "../kernel/outlook.ts";
+import { liveRun, type Project } from "../kernel/project.ts";
+import { recall } from "../knowledge/memory.ts";
+import { loadState } from "../plan/state.ts";
+
+// Scripts poll this, so the CLI reaches it without loading zod, YAML, git or a model's SDK. Keep its imports light.
+
+const RECENT_DECISIONS = 5;
+
+export function queryOf(project: Project): QueryResult {
+  const { store } = project;
+  const state = loadState(store, "all");
+  const run = liveRun(project);
+  const { decision, phase, nextAction } = outlookOf(state, run !== null);
+  const active = decision.action === "done" ? undefined : decision.milestone;
+  const [, sliceId, taskId] = active ? pendingUnit(active).id.split("/") : [];
+  const slice = active?.slices.find(({ id }) => id === sliceId);
+  const kept = state.milestones.filter(({ status }) => status !== "discarded");
+  const slices = kept.flatMap((milestone) => milestone.slices);
+
+  return {
+    state: {
+      activeMilestone: titled(active),
+      activeSlice: titled(slice),
+      activeTask: titled(slice?.tasks.find(({ id }) => id === taskId)),
+      phase,
+      nextAction,
+      blockers: state.waits
+        .filter((wait) => wait.kind === "block" || wait.kind === "obstacle" || isInsideUnit(wait))
+        .map(({ text }) => text),
+      recentDecisions: recall(store, "decision", RECENT_DECISIONS).map(({ text }) => text),
+      registry: kept.map(({ id, title, status }) => ({ id, title, status })),
+      progress: {
+        milestones: count(kept, "complete"),
+        slices: count(slices, "complete"),
+        tasks: count(tasksOf({ slices }), "done"),
+      },
+      lastCompletedMilestone: titled(kept.findLast(({ status }) => status === "complete")),
+    },
+    next:
+      decision.action === "dispatch"
+        ? { action: "dispatch", unitType: decision.unit.type, unitId: decision.unit.id }
+        : { action: "stop", reason: decision.action === "wait" ? decision.wait.text : "No milestone is open." },
+    cost: {
+      workers: (run ? [run] : []).map(({ id, pid, startedAt }) => ({
+        milestoneId: store.turns.last()?.milestoneId ?? null,
+        pid,
+        state: "running",
+        cost: store.spending({ runId: id }).total,
+        lastHeartbeat: Math.max(startedAt, Date.parse(store.events.last()?.ts ?? "") || 0),
+      })),
+      total: store.spending().total,
+    },
+    milestones: state.milestones.map((milestone) => ({
+      ...summary(milestone),
+      slices: milestone.slices.map((each) => ({
+        ...summary(each),
+        tasks: each.tasks.map((task) => ({ ...summary(task), proof: task.proof, commit: task.commit })),
+      })),
+    })),
+    waiting: state.waits.map(({ milestoneId, kind, text, options, remedy }) => ({
+      milestoneId,
+      kind,
+      text,
+      options,
+      remedy,
+    })),
+  };
+}
+
+function titled(item: { id: string; title: string } | undefined): { id: string; title: string } | null {
+  return item ? { id: item.id, title: item.title } : null;
+}
+
+function summary({
+  id,
+  title,
+  status,
+}: Record<"id" | "title" | "status", string>): Record<"id" | "title" | "status", string> {
+  return { id, title, status };
+}
+
+function count(items: { status: string }[], doneStatus: string): { done: number; total: number } {
+  return { done: items.filter(({ status }) => status === doneStatus).length, total: items.length };
+}

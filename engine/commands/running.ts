@@ -1,0 +1,76 @@
+import type { RunOptions } from "../contract/commands.ts";
+import { SfError } from "../contract/errors.ts";
+import { EXIT_CODES, type RunResult } from "../contract/results.ts";
+import type { Milestone } from "../contract/state.ts";
+import { chooseModel } from "../kernel/model-work.ts";
+import { outlookOf } from "../kernel/outlook.ts";
+import { liveRun, type Project } from "../kernel/project.ts";
+import type { Ending, Goal } from "../kernel/run.ts";
+import type { Setup } from "../kernel/setup.ts";
+import { startRun } from "../kernel/start-run.ts";
+import { loadMilestone, loadState } from "../plan/state.ts";
+import type { Caller } from "./handler.ts";
+
+/** Says how to connect a model before anything is stored, not after. Without a milestone, it checks for a new one. */
+export async function requireModels(setup: Setup, options: RunOptions, milestone?: Milestone): Promise<void> {
+  // All that is left is the landing, which needs no model.
+  if (milestone?.validation) return;
+  for (const phase of ["planning", "execution", "validation"] as const) {
+    await chooseModel({ ...setup, model: options.model }, phase, milestone);
+  }
+}
+
+/** Runs units toward a goal, and reports how that ended. */
+export async function run(setup: Setup, caller: Caller, options: RunOptions, goal: Goal): Promise<RunResult> {
+  const { project, preferences } = setup;
+  const startedAt = Date.now();
+  if (options.autonomous && options.control && options.control !== "autonomous") {
+    throw new SfError(`--autonomous contradicts --control ${options.control}.`, "Give one of them.");
+  }
+  if (goal.only) loadMilestone(project.store, goal.only);
+  const ending = await startRun(setup, {
+    ...goal,
+    control: options.autonomous ? "autonomous" : (options.control ?? preferences.run_control),
+    profile: options.permission ?? preferences.permission_profile,
+    model: options.model,
+    timeoutMs: options.timeout ?? 0,
+    canAsk: caller.canAsk,
+    signal: caller.signal,
+  });
+  if (ending) return resultOf(project, ending, startedAt);
+
+  const other = liveRun(project);
+  const who = other
+    ? `process ${other.pid}, since ${new Date(other.startedAt).toLocaleTimeString()}`
+    : "another process";
+  const message = `SF is already running here (${who}).${goal.only ? ` ${goal.only} waits its turn.` : ""}`;
+  return {
+    ...resultOf(project, { status: "blocked", message, milestoneId: goal.only ?? null }, startedAt),
+    nextAction: "Watch it with sf status, or end it with sf pause",
+  };
+}
+
+/** Without a `runId`, this command ran nothing itself. */
+export function resultOf(project: Project, ending: Ending & { runId?: string }, startedAt: number): RunResult {
+  const { store } = project;
+  const { status, message, milestoneId, runId = "" } = ending;
+  const { phase, nextAction } = outlookOf(loadState(store, "all"), liveRun(project) !== null, milestoneId ?? undefined);
+  const commits = (["git.committed", "git.merged"] as const)
+    .flatMap((type) => store.events.all({ traceId: runId, type }))
+    .sort((a, b) => a.seq - b.seq)
+    .flatMap(({ payload }) => ("commit" in payload ? [payload.commit] : []));
+  return {
+    status,
+    exitCode: EXIT_CODES[status],
+    ...(runId && { sessionId: runId }),
+    duration: Date.now() - startedAt,
+    cost: store.spending({ runId }),
+    toolCalls: store.events.count({ traceId: runId, type: "tool.finished" }),
+    events: store.events.count({ traceId: runId }),
+    milestone: milestoneId,
+    phase,
+    message,
+    nextAction,
+    commits,
+  };
+}

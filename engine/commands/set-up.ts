@@ -1,0 +1,34 @@
+import { trustProjectPreferences } from "../config/preferences.ts";
+import { explain } from "../contract/errors.ts";
+import { projectChecks } from "../gates/project-checks.ts";
+import { currentBranch } from "../git/repository.ts";
+import { chooseModel } from "../kernel/model-work.ts";
+import { loadSetup } from "../kernel/setup.ts";
+import { renderViews } from "../reports/render.ts";
+import type { Handler } from "./handler.ts";
+
+export const init: Handler<"init"> = async (_input, { open }) => {
+  const project = open();
+  const setup = await loadSetup(project);
+  const { repository, preferences, warnings } = setup;
+  const head = await repository.resolve("HEAD");
+  renderViews(project);
+  return {
+    root: project.root,
+    branch: preferences.git.main_branch ?? (await currentBranch(repository)),
+    checks: head
+      ? await projectChecks(repository, head, preferences.verification_commands)
+      : preferences.verification_commands,
+    model: await chooseModel({ ...setup, model: undefined }, "planning").then(
+      ({ name }) => ({ name }),
+      (error: unknown) => ({ problem: Object.values(explain(error)).join(" ") }),
+    ),
+    warnings,
+  };
+};
+
+export const trust: Handler<"trust"> = (_input, { open }) => {
+  const { home, root } = open();
+  const path = trustProjectPreferences(home, root);
+  return { message: path ? `${path} is trusted, until it changes.` : "There is no .sf/PREFERENCES.md here to trust." };
+};

@@ -1,0 +1,55 @@
+import {
+  isInsideUnit,
+  isOpen,
+  isSettled,
+  type MilestoneTree,
+  type ProjectState,
+  type SliceTree,
+  taskKey,
+  tasksOf,
+  type Unit,
+  type Wait,
+} from "../contract/state.ts";
+
+export type Decision =
+  | { action: "dispatch"; milestone: MilestoneTree; unit: Unit }
+  | { action: "wait"; milestone: MilestoneTree; wait: Wait }
+  | { action: "done" };
+
+/**
+ * The one decision: what happens next, from stored rows alone. Starting, resuming after a crash and `sf query`
+ * all ask it. Milestones go in order, unless `only` names one.
+ */
+export function nextUnit(state: ProjectState, only?: string): Decision {
+  const milestone = state.milestones.find((candidate) => isOpen(candidate) && (!only || candidate.id === only));
+  if (!milestone) return { action: "done" };
+  const wait = state.waits.find((candidate) => candidate.milestoneId === milestone.id && !isInsideUnit(candidate));
+  return wait ? { action: "wait", milestone, wait } : { action: "dispatch", milestone, unit: pendingUnit(milestone) };
+}
+
+/** The unit that a milestone is at, whether or not something holds it up. */
+export function pendingUnit(milestone: MilestoneTree): Unit {
+  const { id, slices } = milestone;
+  if (!milestone.charter) return { type: "plan-milestone", id };
+
+  const active = slices.find((slice) => slice.status === "active");
+  if (active) return unitInSlice(active);
+  if (milestone.reassessReason) return { type: "reassess-roadmap", id };
+
+  const isComplete = (sliceId: string): boolean =>
+    slices.some((slice) => slice.id === sliceId && slice.status === "complete");
+  // The plan gate refuses cycles and unknown dependencies, so while any slice is pending, one is ready.
+  const ready = slices.find((slice) => slice.status === "pending" && slice.dependsOn.every(isComplete));
+  if (ready) return unitInSlice(ready);
+  return { type: milestone.validation ? "complete-milestone" : "validate-milestone", id };
+}
+
+function unitInSlice(slice: SliceTree): Unit {
+  const id = `${slice.milestoneId}/${slice.id}`;
+  if (slice.replanReason) return { type: "replan-slice", id };
+  if (tasksOf(slice).length === 0) return { type: "plan-slice", id };
+
+  const unfinished = slice.tasks.filter((task) => !isSettled(task));
+  const ready = unfinished.find((task) => !unfinished.some((other) => task.dependsOn.includes(taskKey(other))));
+  return ready ? { type: "execute-task", id: `${id}/${ready.id}` } : { type: "complete-slice", id };
+}

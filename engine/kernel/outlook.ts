@@ -1,0 +1,46 @@
+import type { Phase } from "../contract/results.ts";
+import { isInsideUnit, type ProjectState, type UnitType } from "../contract/state.ts";
+import { type Decision, nextUnit } from "./next-unit.ts";
+
+const PHASES: Record<UnitType, Phase> = {
+  "plan-milestone": "planning",
+  "plan-slice": "planning",
+  "execute-task": "executing",
+  "complete-slice": "summarizing",
+  "replan-slice": "replanning-slice",
+  "reassess-roadmap": "planning",
+  "validate-milestone": "validating-milestone",
+  "complete-milestone": "completing-milestone",
+};
+
+export interface Outlook {
+  decision: Decision;
+  phase: Phase;
+  nextAction: string;
+}
+
+/** Where the project stands and what a person should do next, in the words that every surface shows. */
+export function outlookOf(state: ProjectState, isRunning: boolean, only?: string): Outlook {
+  const decision = nextUnit(state, only);
+  if (decision.action === "done") {
+    if (only && nextUnit(state).action !== "done") return outlookOf(state, isRunning);
+    const phase = state.milestones.some(({ status }) => status === "complete") ? "complete" : "pre-planning";
+    return { decision, phase, nextAction: 'Start a milestone: sf new-milestone "<what you want built>"' };
+  }
+  if (decision.action === "wait") {
+    const { kind, remedy } = decision.wait;
+    return { decision, phase: kind === "block" || kind === "obstacle" ? "blocked" : "paused", nextAction: remedy };
+  }
+  const { milestone, unit } = decision;
+  const question = state.waits.find((wait) => wait.milestoneId === milestone.id && isInsideUnit(wait));
+  if (question) return { decision, phase: "needs-discussion", nextAction: question.remedy };
+
+  const has = (status: string): boolean =>
+    milestone.slices.some(({ tasks }) => tasks.some((task) => task.status === status));
+  if (isRunning) {
+    const nextAction = `SF is running ${unit.type} ${unit.id}. To end the run: sf pause`;
+    return { decision, phase: has("verifying") ? "verifying" : PHASES[unit.type], nextAction };
+  }
+  const nextAction = `Go on with ${unit.type} ${unit.id}: sf autonomous ${milestone.id}, or sf next ${milestone.id}`;
+  return { decision, phase: has("paused") ? "paused" : PHASES[unit.type], nextAction };
+}

@@ -1,0 +1,79 @@
+import type { MilestoneTree, Unit } from "../contract/state.ts";
+import { CheckRunner } from "../gates/check-runner.ts";
+import { Interruption, obstacle, recordPass } from "../gates/failure.ts";
+import { projectChecks } from "../gates/project-checks.ts";
+import type { Workspace } from "../git/workspace.ts";
+import { loadMilestone } from "../plan/state.ts";
+import { failureFrom, judgeClaim } from "./judging.ts";
+import { chooseModel, workWithModel } from "./model-work.ts";
+import { adoptHandEdits, openWorkspace, shellIn } from "./open-workspace.ts";
+import type { Run } from "./run-context.ts";
+import { block, isTurnOpen, openTurn, setTaskStatus } from "./turns.ts";
+import type { Attempt, EngineUnit, ModelUnit, UnitContext } from "./unit-type.ts";
+import { UNIT_TYPES } from "./units/index.ts";
+
+/** Every unit goes through these steps. It comes out done, or with a stored wait that says why not. */
+export async function runUnit(run: Run, milestone: MilestoneTree, unit: Unit): Promise<void> {
+  const type = UNIT_TYPES[unit.type];
+  const attempt = openTurn(run, unit, type.title(milestone, unit.id));
+  try {
+    await runSteps(attempt, type, milestone);
+  } catch (error) {
+    if (!isTurnOpen(attempt)) throw error;
+    setTaskStatus(attempt, "paused");
+    block(attempt, failureFrom(attempt, error));
+  } finally {
+    const workspace = run.workspaces.get(milestone.id);
+    if (workspace && type.phase === "execution") await keepUnfinishedWork(attempt, workspace);
+  }
+}
+
+async function runSteps(attempt: Attempt, type: ModelUnit | EngineUnit, milestone: MilestoneTree): Promise<void> {
+  const { run, store, audit } = attempt;
+  admit(attempt, type);
+  const model = type.phase && (await chooseModel(run, type.phase, milestone));
+  if (model?.price === null) {
+    run.notice(`${model.name} has no price in models.json, so budgets cannot limit it; max_requests_per_unit does.`);
+  }
+  const workspace = await openWorkspace(attempt, milestone);
+  if (type.phase !== "execution") await adoptHandEdits(attempt, workspace);
+  recordPass(audit, "input", `The worktree is ready${model ? ` for ${model.name}` : ""}.`);
+
+  const context = contextOf(attempt, loadMilestone(store, milestone.id), workspace);
+  try {
+    if (!type.phase) {
+      const { record } = await judgeClaim(attempt, () => type.judge(context));
+      store.transaction(() => record?.());
+    } else if (model) {
+      const work = (): Promise<void> => workWithModel(context, type, model);
+      await (type.phase === "execution" ? work() : workspace.lend(workspace.head, work));
+    }
+  } finally {
+    context.shell.dispose();
+  }
+}
+
+/** The policy gate. */
+function admit({ run, audit }: Attempt, type: ModelUnit | EngineUnit): void {
+  if (run.profile === "restricted" && type.phase !== "planning") {
+    const remedy = "To build it: sf autonomous --permission normal";
+    throw new Interruption(obstacle("policy", "The restricted profile only reads and plans.", remedy));
+  }
+  recordPass(audit, "policy", `The ${run.profile} profile allows this unit.`);
+}
+
+function contextOf(attempt: Attempt, milestone: MilestoneTree, workspace: Workspace): UnitContext {
+  const { run, store, audit, turnId } = attempt;
+  const { verification_commands: configured, verification_timeout_seconds: seconds } = run.preferences;
+  const shell = shellIn(run, workspace.worktree.path);
+  const checks = new CheckRunner({ store, audit, shell, turnId, milestoneId: milestone.id, timeoutMs: seconds * 1000 });
+  let found: Promise<string[]> | undefined;
+  const findChecks = (): Promise<string[]> =>
+    (found ??= projectChecks(workspace.worktree.git, workspace.head, configured));
+  return { ...attempt, milestone, workspace, shell, checks, projectChecks: findChecks };
+}
+
+/** A task that is paused or blocked has its files under a ref too, in case the worktree goes. */
+async function keepUnfinishedWork({ store, turnId }: Attempt, workspace: Workspace): Promise<void> {
+  if (store.turns.last({ id: turnId })?.status !== "done") await workspace.keep((await workspace.snapshot()).tree);
+}

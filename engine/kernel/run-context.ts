@@ -1,0 +1,39 @@
+import type { PermissionProfile, RunControl } from "../contract/state.ts";
+import type { Workspace } from "../git/workspace.ts";
+import type { Audit } from "../store/audit.ts";
+import type { Store } from "../store/store.ts";
+import type { Setup } from "./setup.ts";
+
+export interface Run extends Setup {
+  id: string;
+  store: Store;
+  audit: Audit;
+  control: RunControl;
+  profile: PermissionProfile;
+  /** The model named for this run, if one was. */
+  model: string | undefined;
+  /** Whether anybody can be asked. False in headless runs. */
+  canAsk: boolean;
+  /** Aborted, with a `Halt`, by a stop or a timeout. */
+  signal: AbortSignal;
+  workspaces: Map<string, Workspace>;
+  /** Tells the person something, once a run. */
+  notice(text: string): void;
+}
+
+/** Ends a run from wherever it is. Nothing needs undoing: the next run goes on from the store. */
+export class Halt extends Error {
+  readonly reason: "pause" | "stop" | "timeout";
+
+  constructor(reason: Halt["reason"]) {
+    super({ pause: "Paused.", stop: "Stopped.", timeout: "The time given with --timeout ran out." }[reason]);
+    this.reason = reason;
+  }
+}
+
+/** A place where the run may end without wasting anything: between units, before a request, while waiting. */
+export function haltIfAsked(run: Run): void {
+  run.signal.throwIfAborted();
+  const request = run.store.runs.last({ id: run.id })?.haltRequest;
+  if (request) throw new Halt(request);
+}

@@ -1,0 +1,94 @@
+import { explain, SfError } from "../contract/errors.ts";
+import type { PermissionProfile, RunControl } from "../contract/state.ts";
+import { renderViews } from "../reports/render.ts";
+import { Audit, newId } from "../store/audit.ts";
+import { takeRunLock } from "../store/run-lock.ts";
+import { drive, type Ending, type Goal } from "./run.ts";
+import { Halt, type Run } from "./run-context.ts";
+import type { Setup } from "./setup.ts";
+
+const POLL_MS = 100;
+const HALT_STATUS = { pause: "blocked", stop: "cancelled", timeout: "timeout" } as const;
+
+export interface RunRequest extends Goal {
+  control: RunControl;
+  profile: PermissionProfile;
+  model: string | undefined;
+  canAsk: boolean;
+  /** 0 is none. */
+  timeoutMs: number;
+  /** The host's way to stop the run, as on Ctrl-C. */
+  signal: AbortSignal | undefined;
+}
+
+/** Runs units under the run lock. Returns null, having done nothing, if another run holds it. */
+export async function startRun(setup: Setup, request: RunRequest): Promise<(Ending & { runId: string }) | null> {
+  const { store, lockPath } = setup.project;
+  const release = takeRunLock(lockPath);
+  if (!release) return null;
+  const halter = new AbortController();
+  const run = newRun(setup, request, halter.signal);
+  const stop = (): void => halter.abort(new Halt("stop"));
+  const watcher = setInterval(() => {
+    if (request.signal?.aborted || store.runs.last({ id: run.id })?.haltRequest === "stop") stop();
+  }, POLL_MS);
+  request.signal?.addEventListener("abort", stop);
+  const timeout = request.timeoutMs
+    ? setTimeout(() => halter.abort(new Halt("timeout")), request.timeoutMs)
+    : undefined;
+
+  const finish = ({ status, message }: Pick<Ending, "status" | "message">): void =>
+    store.transaction(() => {
+      store.runs.update({ id: run.id }, { status, endedAt: Date.now() });
+      run.audit.emit("run.finished", { status, message });
+    });
+  try {
+    announce(run);
+    const ending = await drive(run, request).catch((error: unknown): Ending => {
+      const halt: unknown = run.signal.aborted ? run.signal.reason : error;
+      if (!(halt instanceof Halt)) throw error;
+      const milestoneId = request.only ?? store.turns.last()?.milestoneId ?? null;
+      return { status: HALT_STATUS[halt.reason], message: `${halt.message} All work so far is kept.`, milestoneId };
+    });
+    finish(ending);
+    return { ...ending, runId: run.id };
+  } catch (error) {
+    finish({ status: "error", message: explain(error).message });
+    throw error;
+  } finally {
+    clearInterval(watcher);
+    clearTimeout(timeout);
+    request.signal?.removeEventListener("abort", stop);
+    release();
+    renderViews(setup.project);
+  }
+}
+
+function newRun(setup: Setup, { control, profile, model, canAsk }: RunRequest, signal: AbortSignal): Run {
+  const { store } = setup.project;
+  const id = newId();
+  const audit = new Audit(store, id);
+  const said = new Set<string>();
+  const notice = (text: string): void => {
+    if (!said.has(text)) audit.emit("run.notice", { text });
+    said.add(text);
+  };
+  return { ...setup, id, store, audit, control, profile, model, canAsk, signal, notice, workspaces: new Map() };
+}
+
+function announce(run: Run): void {
+  const { store, id, control, preferences } = run;
+  store.transaction(() => {
+    store.runs.insert({ id, pid: process.pid, control, startedAt: Date.now() });
+    run.audit.emit("run.started", { control, pid: process.pid });
+  });
+  for (const warning of run.warnings) run.notice(warning);
+  if (run.profile === "restricted" || preferences.sandbox === "off") return;
+  if (preferences.sandbox === "required") {
+    throw new SfError(
+      "sandbox is set to required, and this version of SF has no system sandbox.",
+      "Run SF in a container or a virtual machine, with sandbox: off.",
+    );
+  }
+  run.notice("No sandbox: the model's commands and the checks run with your permissions.");
+}

@@ -1,0 +1,89 @@
+import { bullets, clipMiddle, paragraphs } from "../contract/format.ts";
+import type { TaskStatus, Turn, Unit } from "../contract/state.ts";
+import { counterOf, type Failure } from "../gates/failure.ts";
+import { newId } from "../store/audit.ts";
+import type { Run } from "./run-context.ts";
+import type { Attempt } from "./unit-type.ts";
+import { openWait } from "./waits.ts";
+
+/** Goes on with the unit's open attempt, with its conversation and its counts, or starts one. */
+export function openTurn(run: Run, unit: Unit, title: string): Attempt {
+  const { store } = run;
+  const [milestoneId, sliceId] = unit.id.split("/");
+  const key = { unitId: unit.id, unitType: unit.type, status: "open" } as const;
+  return store.transaction(() => {
+    const resumed = store.turns.last(key);
+    const turn = resumed ?? store.turns.insert({ ...key, id: newId(), milestoneId, startedAt: Date.now() });
+    const attempt = { run, store, audit: run.audit.forTurn(turn.id), turnId: turn.id, unit };
+    attempt.audit.emit("unit.started", { unitType: unit.type, unitId: unit.id, title, resumed: resumed !== undefined });
+    store.milestones.update({ id: milestoneId }, { status: "active", ...(run.model && { model: run.model }) });
+    if (sliceId) store.slices.update({ milestoneId, id: sliceId }, { status: "active" });
+    setTaskStatus(attempt, "running");
+    return attempt;
+  });
+}
+
+export function closeTurn({ store, audit, turnId, unit }: Attempt, status: Turn["status"]): void {
+  store.turns.update({ id: turnId }, { status, endedAt: Date.now() });
+  audit.emit("unit.finished", { unitType: unit.type, unitId: unit.id, status });
+}
+
+export function isTurnOpen({ store, turnId }: Attempt): boolean {
+  return store.turns.last({ id: turnId })?.status === "open";
+}
+
+/** Does nothing for a unit that is not a task. */
+export function setTaskStatus({ store, audit, unit }: Attempt, status: TaskStatus): void {
+  const [milestoneId, sliceId, id] = unit.id.split("/");
+  if (!id) return;
+  store.transaction(() => {
+    store.tasks.update({ milestoneId, sliceId, id }, { status });
+    audit.emit("task.status", { task: unit.id, status });
+  });
+}
+
+export function failureCounts({ store, turnId }: Attempt): Record<string, number> {
+  return store.turns.last({ id: turnId })?.failures ?? {};
+}
+
+/** Stores a gate's failure, and counts it against the attempt. */
+export function recordFailure(attempt: Attempt, failed: Failure, outcome: "retry" | "fail"): void {
+  const { run, store, audit, turnId } = attempt;
+  const counts = failureCounts(attempt);
+  const counter = counterOf(failed);
+  const safe = (text: string): string => clipMiddle(run.catalogue.secrets.redact(text), 2000);
+  store.transaction(() => {
+    if (!failed.isObstacle) {
+      store.turns.update({ id: turnId }, { failures: { ...counts, [counter]: (counts[counter] ?? 0) + 1 } });
+    }
+    audit.emit("gate.judged", {
+      gate: failed.gate,
+      outcome: failed.isObstacle || failed.failureClass === "manual-attention" ? "manual-attention" : outcome,
+      failureClass: failed.failureClass,
+      rationale: safe(failed.rationale),
+      findings: (failed.findings ?? []).map(safe),
+    });
+  });
+}
+
+export function describeFailure({ rationale, findings = [] }: Failure): string {
+  return paragraphs(rationale, bullets(findings));
+}
+
+/** Stops the milestone for a person. Behind an obstacle the attempt stays open, to go on where it was. */
+export function block(attempt: Attempt, failed: Failure): void {
+  const { run, store, audit, unit } = attempt;
+  const [milestoneId = "", , taskId] = unit.id.split("/");
+  const replan = taskId ? ", or sf retry --replan if the task or its check is wrong" : "";
+  store.transaction(() => {
+    recordFailure(attempt, failed, "fail");
+    setTaskStatus(attempt, failed.isObstacle ? "paused" : "blocked");
+    if (!failed.isObstacle) closeTurn(attempt, "blocked");
+    openWait(store, audit, {
+      milestoneId,
+      kind: failed.isObstacle ? "obstacle" : "block",
+      text: run.catalogue.secrets.redact(`${unit.id}: ${describeFailure(failed)}`),
+      remedy: failed.remedy ?? `Try again with sf retry "<advice>"${replan}. To give up: sf discard ${milestoneId}`,
+    });
+  });
+}

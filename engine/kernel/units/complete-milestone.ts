@@ -1,0 +1,153 @@
+import { clipMiddle } from "../../contract/format.ts";
+import { tasksOf } from "../../contract/state.ts";
+import { describeCheck, isRed } from "../../gates/check-runner.ts";
+import { obstacle, recordPass } from "../../gates/failure.ts";
+import { projectChecks } from "../../gates/project-checks.ts";
+import { compareWithStart } from "../../gates/regressions.ts";
+import { mergeCommitMessage } from "../../git/commit-messages.ts";
+import { commitWithHooks, fastForward, mergeOnto } from "../../git/land.ts";
+import { keptRef } from "../../git/refs.ts";
+import { noteForReview } from "../../plan/notes.ts";
+import type { CheckRow } from "../../store/store.ts";
+import { type Fault, repairChecks, repairConflicts } from "../landing-repairs.ts";
+import { baseOf } from "../open-workspace.ts";
+import { charterOf } from "../plan-changes.ts";
+import { accept, type EngineUnit, type UnitContext, type Verdict } from "../unit-type.ts";
+
+/** Each try is spoilt only by the base branch moving or a hook rewriting files. */
+const MAX_TRIES = 4;
+const COMMIT_TIMEOUT_MS = 300_000;
+
+type Base = { branch: string; tip: string };
+
+/** Landing: bring in the base branch, run every check on the result, squash, fast-forward. */
+export const completeMilestone: EngineUnit = {
+  title: ({ baseBranch }) => `Merge into ${baseBranch}`,
+
+  async judge(context) {
+    const { run, milestone } = context;
+    // Edits by hand have just voided the validation, which therefore comes next.
+    if (!milestone.validation) return accept(() => {});
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const base = await baseOf(run, milestone);
+      const verdict =
+        (await landedBefore(context, base)) ?? (await bringIn(context, base)) ?? (await land(context, base));
+      if (verdict) return verdict;
+    }
+    const rationale = `${milestone.baseBranch} kept moving, or a commit hook kept changing files.`;
+    return obstacle("closeout", rationale, "When it is quiet: sf autonomous");
+  },
+};
+
+/** A crash can come between moving the branch and storing that it moved. */
+async function landedBefore(context: UnitContext, base: Base): Promise<Verdict | null> {
+  const { mergeCommit } = context.milestone;
+  const hasLanded = mergeCommit && (await context.run.repository.isAncestor(mergeCommit, base.tip));
+  return hasLanded ? finish(context, base, mergeCommit) : null;
+}
+
+/** Null once the work stands on the base branch's tip without a conflict. */
+async function bringIn(context: UnitContext, base: Base): Promise<Verdict | null> {
+  const { store, milestone, workspace } = context;
+  const start = store.milestones.last({ id: milestone.id })?.baseCommit;
+  if (!start || start === base.tip) return null;
+  const { tree, conflicts } = await mergeOnto(workspace.worktree.git, { start, work: workspace.head, onto: base.tip });
+  const takeIn = async (): Promise<() => void> => {
+    const head = await workspace.commit(tree, `Merge ${base.branch} into ${milestone.id}`, { merging: base.tip });
+    // The files follow through `settleDebts`, now or after a crash.
+    return () => void store.milestones.update({ id: milestone.id }, { head, baseCommit: base.tip, restoreTree: head });
+  };
+  if (conflicts.length) return repairConflicts(context, { branch: base.branch, conflicts, takeIn });
+  (await takeIn())();
+  await workspace.settleDebts();
+  return null;
+}
+
+/** Null if the landing must be tried again. */
+async function land(context: UnitContext, base: Base): Promise<Verdict | null> {
+  const { run, store, milestone, workspace } = context;
+  const tree = await workspace.treeOf(workspace.head);
+  const { passed, faults } = await workspace.lend(tree, () => runEveryCheck(context, base, tree));
+  if (faults.length)
+    return repairChecks(context, `Checks fail on the result to be merged into ${base.branch}.`, faults);
+  if (tree === (await workspace.treeOf(base.tip))) return finish(context, base, null);
+
+  const notes = store.notes.all({ milestoneId: milestone.id });
+  const message = mergeCommitMessage(milestone, { checks: passed, notes, forcedType: run.preferences.git.commit_type });
+  const squash = await workspace.lend(tree, async () => {
+    const options = { base: base.tip, tree, message, timeoutMs: COMMIT_TIMEOUT_MS };
+    const result = await commitWithHooks(workspace.worktree, context.shell, options);
+    const commit = await workspace.worktree.git.run(["rev-parse", "HEAD"]);
+    return { ...result, commit, treeAfterHooks: (await workspace.snapshot()).tree };
+  });
+  await workspace.attach();
+
+  const committedTree = squash.exitCode === 0 ? await workspace.treeOf(squash.commit) : squash.treeAfterHooks;
+  if (committedTree !== tree) {
+    // A hook rewrote files. What lands must be what was checked, so its version is checked next.
+    const head = await workspace.commit(committedTree, "style: Apply the commit hooks' changes");
+    store.milestones.update({ id: milestone.id }, { head, restoreTree: head });
+    await workspace.settleDebts();
+    return null;
+  }
+  const output = clipMiddle(squash.output.trim(), 4000);
+  if (squash.timedOut || /failed to (sign|write commit object)/.test(output)) {
+    const rationale = `The merge commit could not be made; signing or a hook may be waiting for you. ${output}`;
+    return obstacle("closeout", rationale, "Make git commit work without a prompt, then: sf autonomous");
+  }
+  if (squash.exitCode !== 0) return repairChecks(context, "A commit hook refuses the work.", [{ description: output }]);
+  return publish(context, base, squash.commit);
+}
+
+async function runEveryCheck(
+  context: UnitContext,
+  base: Base,
+  tree: string,
+): Promise<{ passed: string[]; faults: Fault[] }> {
+  const { run, store, audit, milestone, workspace, checks } = context;
+  const mustPass = new Set([...tasksOf(milestone).flatMap(({ verify }) => verify), ...charterOf(milestone).evidence]);
+  // Found anew: the base branch may have brought some.
+  const found = await projectChecks(workspace.worktree.git, workspace.head, run.preferences.verification_commands);
+  const results: CheckRow[] = [];
+  for (const command of new Set([...mustPass, ...found])) {
+    results.push(await checks.run(command, "landing", tree));
+  }
+  const ofProject = results.filter(({ command }) => !mustPass.has(command));
+  const { worse, findings } = await compareWithStart(context, ofProject, base.tip);
+  noteForReview(store, milestone.id, findings);
+  const faults = [
+    ...results
+      .filter((check) => mustPass.has(check.command) && isRed(check))
+      .map((check) => ({ check, description: describeCheck(check) })),
+    ...worse,
+  ];
+  if (faults.length === 0) recordPass(audit, "verification", "Every check passes on the result to be merged.");
+  return { passed: results.filter((check) => !isRed(check)).map(({ command }) => command), faults };
+}
+
+async function publish(context: UnitContext, base: Base, commit: string): Promise<Verdict | null> {
+  const { run, store, milestone } = context;
+  await run.repository.setRefs({ [keptRef(milestone.id, "merge")]: commit });
+  store.milestones.update({ id: milestone.id }, { mergeCommit: commit });
+  const outcome = await fastForward(run.repository, base.branch, base.tip, commit);
+  if (outcome.kind === "moved") return finish(context, base, commit);
+  store.milestones.update({ id: milestone.id }, { mergeCommit: null });
+  if (outcome.kind === "base-moved") return null;
+  const rationale = `The work is ready, but ${base.branch} was left untouched: ${outcome.reason}`;
+  return obstacle("closeout", rationale, "Commit or move away what is in the way, then: sf autonomous");
+}
+
+async function finish(
+  { store, audit, milestone: { id }, workspace }: UnitContext,
+  { branch }: Base,
+  commit: string | null,
+): Promise<Verdict> {
+  await workspace.close();
+  return accept(() => {
+    store.milestones.update(
+      { id },
+      { status: "complete", baseBranch: branch, mergeCommit: commit, completedAt: Date.now() },
+    );
+    if (commit) audit.emit("git.merged", { milestone: id, branch, commit });
+  });
+}

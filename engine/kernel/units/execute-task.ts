@@ -1,0 +1,140 @@
+import { z } from "zod";
+import { taskBrief } from "../../context/briefs.ts";
+import { plural } from "../../contract/format.ts";
+import { isSettled, type Task, taskKey } from "../../contract/state.ts";
+import { reviewFiles, type Work } from "../../gates/artifacts.ts";
+import { type Failure, failure, recordPass } from "../../gates/failure.ts";
+import { verifyTask } from "../../gates/verification.ts";
+import { taskCommitMessage } from "../../git/commit-messages.ts";
+import { changesBetween } from "../../git/diff.ts";
+import { remember } from "../../knowledge/memory.ts";
+import { type Finding, noteForReview } from "../../plan/notes.ts";
+import { sliceOf, taskOf } from "../../plan/state.ts";
+import { mayReplan, requestReplan } from "../plan-changes.ts";
+import { failureCounts, setTaskStatus } from "../turns.ts";
+import { accept, defineModelUnit, type UnitContext } from "../unit-type.ts";
+
+const claimSchema = z.object({
+  summary: z
+    .string()
+    .trim()
+    .min(1)
+    .describe("What changed and why, briefly; the commit's body, and read by later tasks"),
+  decisions: z.array(z.string()).optional().describe("Choices that later work must follow"),
+  lessons: z.array(z.string()).optional().describe("Surprises about this repository, worth knowing next time"),
+  deviation: z.string().optional().describe("Only if later tasks no longer fit: why. Has them planned again"),
+});
+
+export const executeTask = defineModelUnit({
+  title: (milestone, unitId) => taskOf(milestone, unitId).title,
+  phase: "execution",
+  prompts: ["execute-task"],
+  finish: {
+    name: "sf_task_complete",
+    description: "Hand the task in. SF runs the checks, and either commits it or tells you what failed.",
+    input: claimSchema,
+  },
+
+  async brief({ milestone, unit, projectChecks }) {
+    return taskBrief(milestone, sliceOf(milestone, unit.id), taskOf(milestone, unit.id), await projectChecks());
+  },
+
+  async judge(context, claim) {
+    const { run, audit, milestone, unit, workspace } = context;
+    const { git } = workspace.worktree;
+    const task = taskOf(milestone, unit.id);
+    setTaskStatus(context, "verifying");
+
+    const [start, snapshot] = [workspace.head, await workspace.snapshot()];
+    const work: Work = { ...snapshot, start, changes: await changesBetween(git, start, snapshot.tree) };
+    const commands = { own: task.verify, project: await context.projectChecks() };
+    const fileFindings = await reviewFiles(git, work, task.files, [...commands.own, ...commands.project]);
+    const tampering = fileFindings.find(({ holdsMerge }) => holdsMerge);
+    const warning =
+      tampering && sendBackOnce(context, "changed-tests", "artifact", `${tampering.text}.`, RESTORE_TESTS);
+    if (warning) return warning;
+    recordPass(
+      audit,
+      "artifact",
+      `${plural(work.changes.length, "file")} changed.`,
+      fileFindings.map(({ text }) => text),
+    );
+
+    const verified = await verifyTask(context, work, commands);
+    if (verified.kind === "failed") return verified;
+    const { proof, reason } = verified;
+    const isWeak = task.kind === "change" && verified.passesWithout;
+    const demand = isWeak && sendBackOnce(context, "weak-proof", "verification", WEAK_PROOF, ADD_A_TEST);
+    if (demand) return demand;
+    recordPass(audit, "verification", `${proof}: ${reason}`);
+
+    const changedFiles = work.changes.map(({ path }) => path);
+    const done: Task = { ...task, status: "done", summary: claim.summary, proof, proofReason: reason, changedFiles };
+    if (changedFiles.length) {
+      const message = taskCommitMessage(done, run.preferences.git.commit_type);
+      done.commit = await workspace.commit(work.tree, message, { keepAs: taskKey(task) });
+    }
+    return accept(() => recordDone(context, done, claim, [...fileFindings, ...verified.findings]));
+  },
+
+  onBlocker(context, reason) {
+    const { store, milestone, unit, workspace } = context;
+    const blocker = failure("execution", "manual-attention", `The model reported a blocker: ${reason}`);
+    if (!mayReplan(context)) return blocker;
+    return accept(() => {
+      setTaskStatus(context, "blocked");
+      requestReplan(context, `${unit.id} could not be done as planned: ${reason}`, blocker);
+      // The next unit starts from accepted work, and finds this attempt's files set aside.
+      store.milestones.update({ id: milestone.id }, { restoreTree: workspace.head });
+    });
+  },
+});
+
+const RESTORE_TESTS =
+  "Put them back, and add new tests in new files. If the change is needed, call sf_task_complete again and say why; a person will then have to approve the merge.";
+const WEAK_PROOF = "The task's checks also pass without the change, so they prove nothing.";
+const ADD_A_TEST =
+  "Add a test, run by those checks, that fails without the change. Then call sf_task_complete again; if no such test can exist, say why.";
+
+/** A fault that the model gets one chance to mend. After that the work is accepted, and listed for review. */
+function sendBackOnce(
+  context: UnitContext,
+  name: string,
+  gate: "artifact" | "verification",
+  rationale: string,
+  advice: string,
+): Failure | null {
+  return failureCounts(context)[name]
+    ? null
+    : failure(gate, gate, rationale, { advice, allowance: { name, retries: 1 } });
+}
+
+function recordDone(context: UnitContext, task: Task, claim: z.infer<typeof claimSchema>, findings: Finding[]): void {
+  const { store, audit, milestone, unit } = context;
+  const { milestoneId, sliceId, id, title, commit, proof, proofReason } = task;
+  store.tasks.update({ milestoneId, sliceId, id }, task);
+  if (proof) audit.emit("task.completed", { task: unit.id, title, proof, reason: proofReason ?? "" });
+  if (commit) {
+    store.milestones.update({ id: milestoneId }, { head: commit });
+    audit.emit("git.committed", { subject: unit.id, commit });
+  }
+  if (proof === "unverified" || (proof === "checked" && task.kind === "change")) {
+    const text = `"${title}" is ${proof}, not proven: ${proofReason}.`;
+    findings.push({ kind: "not-proven", text, holdsMerge: proof === "unverified" });
+  }
+  noteForReview(store, unit.id, findings);
+  remember(store, "decision", unit.id, claim.decisions);
+  remember(store, "lesson", unit.id, claim.lessons);
+
+  if (!claim.deviation || /^\W*(none|no|n\/a|no deviations?)?\W*$/i.test(claim.deviation)) return;
+  const reason = `${unit.id} deviated from the plan: ${claim.deviation}`;
+  const hasLaterTasks = sliceOf(milestone, unit.id).tasks.some((other) => other.id !== id && !isSettled(other));
+  noteForReview(store, unit.id, [{ kind: "attention", text: reason }]);
+  if (hasLaterTasks && mayReplan(context)) requestReplan(context, reason);
+  if (milestone.slices.some(({ status }) => status === "pending")) {
+    store.milestones.update(
+      { id: milestoneId },
+      { reassessReason: [milestone.reassessReason, reason].join("\n").trim() },
+    );
+  }
+}

@@ -1,0 +1,21 @@
+import type { UnitType } from "../../contract/state.ts";
+import type { EngineUnit, ModelUnit } from "../unit-type.ts";
+import { completeMilestone } from "./complete-milestone.ts";
+import { completeSlice } from "./complete-slice.ts";
+import { executeTask } from "./execute-task.ts";
+import { planMilestone } from "./plan-milestone.ts";
+import { planSlice } from "./plan-slice.ts";
+import { reassessRoadmap } from "./reassess-roadmap.ts";
+import { replanSlice } from "./replan-slice.ts";
+import { validateMilestone } from "./validate-milestone.ts";
+
+export const UNIT_TYPES: Record<UnitType, ModelUnit | EngineUnit> = {
+  "plan-milestone": planMilestone,
+  "plan-slice": planSlice,
+  "execute-task": executeTask,
+  "complete-slice": completeSlice,
+  "replan-slice": replanSlice,
+  "reassess-roadmap": reassessRoadmap,
+  "validate-milestone": validateMilestone,
+  "complete-milestone": completeMilestone,
+};

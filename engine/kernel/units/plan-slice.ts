@@ -1,0 +1,37 @@
+import { z } from "zod";
+import { charterBrief, roadmapBrief } from "../../context/briefs.ts";
+import { paragraphs } from "../../contract/format.ts";
+import { taskPlan } from "../../contract/plan.ts";
+import { refusePlan } from "../../gates/plan-gate.ts";
+import { withTasks } from "../../plan/revise.ts";
+import { sliceOf } from "../../plan/state.ts";
+import { overviewOf, revisePlan } from "../plan-changes.ts";
+import { defineModelUnit } from "../unit-type.ts";
+
+export const planSlice = defineModelUnit({
+  title: (milestone, unitId) => `Plan "${sliceOf(milestone, unitId).title}"`,
+  phase: "planning",
+  prompts: ["plan-slice", "good-tasks"],
+  finish: {
+    name: "sf_plan_slice",
+    description: "Submit the slice's tasks. This ends the unit.",
+    input: z.object({ tasks: z.array(taskPlan) }),
+  },
+
+  async brief(context) {
+    const { milestone } = context;
+    return paragraphs(
+      await overviewOf(context),
+      charterBrief(milestone),
+      roadmapBrief(milestone, () => false),
+    );
+  },
+
+  async judge(context, { tasks }) {
+    const slices = withTasks(context.milestone, sliceOf(context.milestone, context.unit.id).id, tasks);
+    return (
+      refusePlan(tasks.length ? [] : ["tasks is empty; plan at least one."]) ??
+      revisePlan(context, { slices, reason: "Its tasks are planned." })
+    );
+  },
+});

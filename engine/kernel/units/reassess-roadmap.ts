@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { charterBrief, roadmapBrief } from "../../context/briefs.ts";
+import { paragraphs, section } from "../../contract/format.ts";
+import { slicePlan } from "../../contract/plan.ts";
+import { remember } from "../../knowledge/memory.ts";
+import { withPendingSlices } from "../../plan/revise.ts";
+import { revisePlan } from "../plan-changes.ts";
+import { accept, defineModelUnit } from "../unit-type.ts";
+
+export const reassessRoadmap = defineModelUnit({
+  title: () => "Reassess the roadmap",
+  phase: "planning",
+  prompts: ["reassess-roadmap", "good-tasks"],
+  finish: {
+    name: "sf_reassess_roadmap",
+    description: "Keep the roadmap, or replace the slices that have not started. This ends the unit.",
+    input: z.object({
+      reason: z.string().trim().min(1),
+      slices: z.array(slicePlan).optional().describe("Omit to keep the roadmap as it is"),
+    }),
+  },
+
+  async brief({ milestone }) {
+    return paragraphs(
+      charterBrief(milestone),
+      roadmapBrief(milestone, ({ status }) => status === "pending"),
+      section("Why the roadmap is reassessed", milestone.reassessReason),
+    );
+  },
+
+  async judge(context, { reason, slices }) {
+    const { store, milestone } = context;
+    const apply = (): void => {
+      store.milestones.update({ id: milestone.id }, { reassessReason: null });
+      if (slices) remember(store, "decision", milestone.id, [`The roadmap changed: ${reason}`]);
+    };
+    return slices
+      ? revisePlan(context, { slices: withPendingSlices(milestone, slices), reason, apply })
+      : accept(apply);
+  },
+});

@@ -1,0 +1,9 @@
+import { afterAll } from "vitest";
+import { scratchEnvironment, scratchFolder } from "./scratch.ts";
+
+// Whatever a test forgets to pass, it finds no real home folder and no real key.
+const home = scratchFolder();
+const clean = scratchEnvironment(home.path);
+for (const name of Object.keys(process.env)) if (!(name in clean)) delete process.env[name];
+Object.assign(process.env, clean);
+afterAll(() => home[Symbol.dispose]());
