@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import react from "@vitejs/plugin-react";
 import { defineConfig } from "electron-vite";
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
@@ -9,7 +10,29 @@ export default defineConfig({
       outDir: "dist/main",
       // Bundled, these load in a fraction of the time that their hundreds of files take.
       externalizeDeps: { exclude: ["zod", "yaml", "openai"] },
-      rolldownOptions: { input: { cli: at("engine/cli/entry.ts") } },
+      rolldownOptions: {
+        input: { cli: at("engine/cli/entry.ts"), main: at("main/main.ts"), engine: at("main/engine-process/entry.ts") },
+      },
+    },
+  },
+  preload: {
+    build: {
+      outDir: "dist/preload",
+      // A sandboxed preload cannot be an ES module.
+      rolldownOptions: { input: { preload: at("preload/preload.ts") }, output: { format: "cjs" } },
+    },
+  },
+  renderer: {
+    root: "renderer",
+    plugins: [react()],
+    build: {
+      outDir: at("dist/renderer"),
+      // The oldest Chromium that the window is tested in.
+      target: "chrome114",
+      minify: true,
+      // The content security policy allows no data: URLs.
+      assetsInlineLimit: 0,
+      rolldownOptions: { input: at("renderer/index.html") },
     },
   },
 });

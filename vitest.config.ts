@@ -1,12 +1,28 @@
 import { defineConfig } from "vitest/config";
 
+const common = {
+  setupFiles: ["test/support/isolate.ts"],
+  // Tests start real git, shells and test runners. This bounds a hang; it measures nothing.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  expect: { poll: { timeout: 60_000 } },
+};
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    setupFiles: ["test/support/isolate.ts"],
-    // Tests start real git, shells and test runners. This bounds a hang; it measures nothing.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 60_000 } },
+    // Tests mostly wait for child processes, so one worker for each core is not too many.
+    maxWorkers: "100%",
+    projects: [
+      { test: { ...common, name: "engine", include: ["test/**/*.test.ts"], exclude: ["test/window/**"] } },
+      {
+        test: {
+          ...common,
+          name: "window",
+          include: ["test/window/**/*.test.ts"],
+          // Runs only when a window test is among those asked for.
+          globalSetup: ["test/support/window-setup.ts"],
+        },
+      },
+    ],
   },
 });

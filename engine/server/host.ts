@@ -1,0 +1,107 @@
+import { readdirSync, realpathSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename } from "node:path";
+import { call } from "../commands/call.ts";
+import type { OpenProject, Update } from "../contract/bridge.ts";
+import type { CommandName } from "../contract/commands.ts";
+import { SfError } from "../contract/errors.ts";
+import { findRoot, openProject } from "../kernel/project.ts";
+import { DEMO_MODEL } from "../models/catalogue.ts";
+import { followEvents } from "../store/audit.ts";
+
+const EMPTY_FOLDER_POLL_MS = 250;
+
+interface Held {
+  project: OpenProject;
+  release(): void;
+}
+
+/** Keeps projects open for a long-lived surface: runs their commands, and reports their events from any process. */
+export class Host {
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #publish: (update: Update) => void;
+  readonly #held = new Map<string, Held>();
+  readonly #calls = new Set<Promise<unknown>>();
+  readonly #closing = new AbortController();
+
+  constructor(env: NodeJS.ProcessEnv, publish: (update: Update) => void) {
+    this.#env = env;
+    this.#publish = publish;
+  }
+
+  projects(): OpenProject[] {
+    return [...this.#held.values()].map(({ project }) => project);
+  }
+
+  /** Opens the repository that `folder` lies in, or an empty folder that can become one. */
+  open(folder: string): OpenProject {
+    const root = findRoot(folder);
+    const isEmpty = !root && readdirSync(folder).every((name) => name === ".DS_Store");
+    return isEmpty ? this.#holdEmpty(realpathSync.native(folder)) : this.#hold(root ?? folder, false);
+  }
+
+  /** Only in a project that is open, so whoever sends commands cannot choose where they run. */
+  async call(root: string | null, command: CommandName, input: unknown): Promise<unknown> {
+    const isDemo = command === "demo";
+    if (this.#closing.signal.aborted) throw new SfError("SF is closing.", "Start it again.");
+    if (!isDemo && !this.#held.has(root ?? ""))
+      throw new SfError("That project is not open.", "Open its folder first.");
+    const result = call(command, input, {
+      folder: root ?? tmpdir(),
+      env: this.#env,
+      canAsk: true,
+      signal: this.#closing.signal,
+      // A demo or a first milestone makes its project on the way. It stays open after the command.
+      onOpen: (project) => {
+        this.#hold(project.root, isDemo);
+        return () => {};
+      },
+    });
+    this.#calls.add(result);
+    try {
+      return await result;
+    } finally {
+      this.#calls.delete(result);
+    }
+  }
+
+  /** Stops this host's runs as `sf stop` would, and waits until they have stored their ending. */
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await Promise.allSettled(this.#calls);
+    for (const { release } of this.#held.values()) release();
+    this.#held.clear();
+  }
+
+  #hold(folder: string, isNewDemo: boolean): OpenProject {
+    const known = this.#held.get(folder)?.project;
+    if (known && !known.isEmpty) return known;
+    const { root, store } = openProject(folder, this.#env);
+    const isDemo = isNewDemo || store.milestones.count({ model: DEMO_MODEL.name }) > 0;
+    const unfollow = followEvents(store, (events) => this.#publish({ type: "events", root, events }));
+    return this.#keep({ root, name: basename(root), isEmpty: false, isDemo }, () => {
+      unfollow();
+      store.close();
+    });
+  }
+
+  /** There is no store to follow yet, so it looks for the repository that a terminal may make. */
+  #holdEmpty(root: string): OpenProject {
+    const timer = setInterval(() => {
+      try {
+        if (findRoot(root) === root) this.#hold(root, false);
+      } catch {
+        // The folder is gone or unusable. The next command given in it says why.
+        clearInterval(timer);
+      }
+    }, EMPTY_FOLDER_POLL_MS);
+    return this.#keep({ root, name: basename(root), isEmpty: true, isDemo: false }, () => clearInterval(timer));
+  }
+
+  #keep(project: OpenProject, release: () => void): OpenProject {
+    this.#held.get(project.root)?.release();
+    this.#held.set(project.root, { project, release });
+    this.#publish({ type: "projects", projects: this.projects() });
+    return project;
+  }
+}

@@ -1,0 +1,36 @@
+import type { ReactElement } from "react";
+import { isInsideUnit, type Wait } from "../../engine/contract/state.ts";
+import { type ProjectView, shownMilestone } from "../state/store.ts";
+import { Callout } from "../ui/callout.tsx";
+import { Responses } from "./responses.tsx";
+
+const TITLES: Record<Wait["kind"], string> = {
+  question: "Question",
+  permission: "Permission",
+  plan: "Plan",
+  step: "Next step",
+  merge: "Ready to merge",
+  block: "Blocked",
+  obstacle: "Held up",
+};
+
+/** The one place for whatever waits for the person. What holds up a live unit comes first, as in `sf answer`. */
+export function AttentionBar({ project }: { project: ProjectView }): ReactElement | null {
+  const waits = project.status?.waits ?? [];
+  const shownId = shownMilestone(project)?.id;
+  const wait = waits.find(isInsideUnit) ?? waits.find(({ milestoneId }) => milestoneId === shownId) ?? waits[0];
+  if (!wait) return null;
+  const isStuck = wait.kind === "block" || wait.kind === "obstacle";
+  return (
+    <section aria-label="Waiting for you" aria-live="polite">
+      <Callout
+        tone={isStuck ? "bad" : "attention"}
+        title={wait.milestoneId === shownId ? TITLES[wait.kind] : `${wait.milestoneId} · ${TITLES[wait.kind]}`}
+        actions={<Responses key={wait.id} root={project.root} wait={wait} />}
+      >
+        {wait.text}
+        {isStuck && <p className="dim">{wait.remedy}</p>}
+      </Callout>
+    </section>
+  );
+}

@@ -1,0 +1,112 @@
+import "./responses.css";
+import { type ReactElement, useState } from "react";
+import type { CommandInput } from "../../engine/contract/commands.ts";
+import type { Wait } from "../../engine/contract/state.ts";
+import { give } from "../state/actions.ts";
+import { Button } from "../ui/button.tsx";
+
+type Resolver = "answer" | "approve" | "retry";
+type Send = <Name extends Resolver>(command: Name, input: CommandInput<Name>) => Promise<void>;
+
+/** The ways to resolve one wait. They lock once one is taken, so that a double click cannot resolve the next. */
+export function Responses({ root, wait }: { root: string; wait: Wait }): ReactElement {
+  const [isSent, setSent] = useState(false);
+  const send: Send = async (command, input) => {
+    setSent(true);
+    if (!(await give(root, command, input))) setSent(false);
+  };
+  return (
+    <fieldset className="responses" disabled={isSent}>
+      <Choices wait={wait} send={send} />
+    </fieldset>
+  );
+}
+
+function Choices({ wait, send }: { wait: Wait; send: Send }): ReactElement {
+  const milestone = wait.milestoneId;
+  const approve = (label: string): ReactElement => (
+    <Button look="primary" onClick={() => send("approve", { milestone })}>
+      {label}
+    </Button>
+  );
+  const approveAll = (label: string): ReactElement => (
+    <Button onClick={() => send("approve", { milestone, autonomous: true })}>{label}</Button>
+  );
+  switch (wait.kind) {
+    case "question":
+      return (
+        <>
+          {[...new Set(wait.options)].map((text) => (
+            <Button key={text} onClick={() => send("answer", { text })}>
+              {text}
+            </Button>
+          ))}
+          <Words label="Your answer" action="Answer" isRequired onSend={(text) => send("answer", { text })} />
+        </>
+      );
+    case "permission":
+      return (
+        <>
+          {/* The reason never goes alone, because a bare "yes" would allow the command. */}
+          <Words label="Why not (optional)" action="Refuse" onSend={(why) => send("answer", { text: `No. ${why}` })} />
+          {approve("Allow")}
+        </>
+      );
+    case "plan":
+      return (
+        <>
+          {approveAll("Accept and run autonomously")}
+          {approve("Accept")}
+        </>
+      );
+    case "step":
+      return (
+        <>
+          {approveAll("Run the rest autonomously")}
+          {approve("Continue")}
+        </>
+      );
+    case "merge":
+      return approve("Merge");
+    case "block":
+      return (
+        <Words label="Advice (optional)" action="Retry" onSend={(advice) => send("retry", { milestone, advice })} />
+      );
+    case "obstacle":
+      return (
+        <Button look="primary" onClick={() => send("retry", { milestone })}>
+          Retry
+        </Button>
+      );
+  }
+}
+
+interface WordsProps {
+  label: string;
+  action: string;
+  isRequired?: boolean;
+  onSend(text: string): void;
+}
+
+function Words({ label, action, isRequired, onSend }: WordsProps): ReactElement {
+  const [text, setText] = useState("");
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        onSend(text.trim());
+      }}
+    >
+      <input
+        className="field"
+        aria-label={label}
+        placeholder={label}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+      />
+      <Button type="submit" disabled={isRequired && !text.trim()}>
+        {action}
+      </Button>
+    </form>
+  );
+}

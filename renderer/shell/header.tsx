@@ -1,0 +1,82 @@
+import "./header.css";
+import type { ReactElement } from "react";
+import { formatCost, shortCommit } from "../../engine/contract/format.ts";
+import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
+import { isOpen } from "../../engine/contract/state.ts";
+import { give } from "../state/actions.ts";
+import { standingOf } from "../state/standing.ts";
+import type { ProjectView } from "../state/store.ts";
+import { Button } from "../ui/button.tsx";
+import { Elapsed } from "../ui/elapsed.tsx";
+
+interface Props {
+  project: ProjectView;
+  milestone: MilestoneView | null;
+}
+
+export function Header({ project, milestone }: Props): ReactElement {
+  const { status } = project;
+  return (
+    <header className="header">
+      <h1 className="clipped" title={milestone?.title}>
+        {milestone?.title ?? "New milestone"}
+      </h1>
+      {status && milestone && <Subtitle status={status} milestone={milestone} />}
+      <div className="header-controls">
+        {milestone && <span className="dim figures">{formatCost(milestone.cost)}</span>}
+        <RunControls project={project} milestone={milestone} />
+      </div>
+    </header>
+  );
+}
+
+function Subtitle({ status, milestone }: { status: StatusResult; milestone: MilestoneView }): ReactElement {
+  const { id, baseBranch, mergeCommit } = milestone;
+  const { label, tone } = standingOf(milestone, status);
+  return (
+    <p className="dim">
+      {id} · {label}
+      {tone === "good" && mergeCommit && ` into ${baseBranch} as ${shortCommit(mergeCommit)}`}
+      {tone === "working" && status.running && (
+        <>
+          {" "}
+          <Elapsed since={status.running.startedAt} /> · {status.running.control}
+        </>
+      )}
+    </p>
+  );
+}
+
+function RunControls({ project: { root, status, events }, milestone }: Props): ReactElement | null {
+  if (status?.running) {
+    const last = events.findLast(({ type }) => type === "run.started" || type === "run.halt-requested");
+    const halt = last?.type === "run.halt-requested" ? last.payload.request : null;
+    return (
+      <>
+        <Button title="End the run now; its work is kept" onClick={() => give(root, "stop", {})}>
+          Stop
+        </Button>
+        <Button
+          title="End the run before its next model request"
+          disabled={halt !== null}
+          onClick={() => give(root, "pause", {})}
+        >
+          {halt === "pause" ? "Pausing…" : "Pause"}
+        </Button>
+      </>
+    );
+  }
+  // What waits has its own buttons, in the attention bar.
+  if (!milestone || !isOpen(milestone) || status?.waits.some((wait) => wait.milestoneId === milestone.id)) return null;
+  const input = { milestone: milestone.id };
+  return (
+    <>
+      <Button title="Go on to the merge without stopping" onClick={() => give(root, "autonomous", input)}>
+        Run autonomously
+      </Button>
+      <Button look="primary" title="Run the next step" onClick={() => give(root, "next", input)}>
+        Continue
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import type { CommandInput, CommandName } from "../../engine/contract/commands.ts";
+import { bridge } from "./bridge.ts";
+import { updateProject, useApp } from "./store.ts";
+
+/** Gives a command for the person and shows its failure. What it changes arrives as events. Returns whether it ran. */
+export async function give<Name extends CommandName>(
+  root: string,
+  command: Name,
+  input: CommandInput<Name>,
+): Promise<boolean> {
+  updateProject(root, { commandProblem: null });
+  const reply = await bridge.call<CommandName>(root, command, input);
+  if (!reply.ok) {
+    updateProject(root, { commandProblem: reply.problem });
+  } else if ("exitCode" in reply.value && reply.value.status === "blocked" && !reply.value.sessionId) {
+    // Another run holds the project, so no event of this one will say what became of it.
+    const remedy = "Continue it when that run has ended.";
+    updateProject(root, { commandProblem: { message: reply.value.message, remedy } });
+  }
+  return reply.ok;
+}
+
+export async function startMilestone(root: string, input: CommandInput<"new-milestone">): Promise<void> {
+  updateProject(root, { isStarting: true });
+  if (!(await give(root, "new-milestone", input))) updateProject(root, { isStarting: false });
+}
+
+export async function chooseFolder(): Promise<void> {
+  const reply = await bridge.chooseFolder();
+  if (!reply.ok) useApp.setState({ openProblem: reply.problem });
+  else if (reply.value) useApp.setState({ currentRoot: reply.value.root, openProblem: null });
+}
+
+export async function startDemo(): Promise<void> {
+  useApp.setState({ isOpeningDemo: true, openProblem: null });
+  const reply = await bridge.call(null, "demo", {});
+  if (!reply.ok) useApp.setState({ isOpeningDemo: false, openProblem: reply.problem });
+}

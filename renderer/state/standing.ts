@@ -1,0 +1,19 @@
+import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
+import type { Tone } from "../ui/marks.tsx";
+
+export interface Standing {
+  label: string;
+  tone: Tone;
+}
+
+/** Where a milestone stands, in the word and colour that every part of the window uses for it. */
+export function standingOf(milestone: MilestoneView, status: StatusResult): Standing {
+  if (milestone.status === "complete") return { label: "merged", tone: "good" };
+  if (milestone.status === "discarded") return { label: "discarded", tone: "quiet" };
+  const wait = status.waits.find(({ milestoneId }) => milestoneId === milestone.id);
+  if (wait?.kind === "block" || wait?.kind === "obstacle") return { label: "blocked", tone: "bad" };
+  if (wait) return { label: "needs you", tone: "attention" };
+  if (status.running?.turn?.milestoneId === milestone.id) return { label: "running", tone: "working" };
+  if (status.running) return { label: "queued", tone: "quiet" };
+  return { label: "paused", tone: "quiet" };
+}

@@ -1,0 +1,74 @@
+import { create } from "zustand";
+import type { OpenProject, Problem } from "../../engine/contract/bridge.ts";
+import type { AuditEvent } from "../../engine/contract/events.ts";
+import type { InitResult, MilestoneView, StatusResult } from "../../engine/contract/results.ts";
+import { isOpen } from "../../engine/contract/state.ts";
+
+/** A project as the window sees it: copies of what the engine said, and where the person is in it. */
+export interface ProjectView extends OpenProject {
+  status: StatusResult | null;
+  setup: InitResult | null;
+  /** The newest events, oldest first. */
+  events: AuditEvent[];
+  /** Why `status` could not be read. */
+  loadProblem: Problem | null;
+  /** Why the last command did not do what was asked. */
+  commandProblem: Problem | null;
+  selectedId: string | null;
+  isComposing: boolean;
+  draft: string;
+  /** The draft was sent, and its milestone has not appeared yet. */
+  isStarting: boolean;
+}
+
+export interface AppState {
+  isConnected: boolean;
+  projects: ProjectView[];
+  currentRoot: string | null;
+  tabId: string | null;
+  /** Why a folder or the demo could not be opened. */
+  openProblem: Problem | null;
+  isOpeningDemo: boolean;
+}
+
+export const useApp = create<AppState>(() => ({
+  isConnected: false,
+  projects: [],
+  currentRoot: null,
+  tabId: null,
+  openProblem: null,
+  isOpeningDemo: false,
+}));
+
+export function newProjectView(project: OpenProject): ProjectView {
+  return {
+    ...project,
+    status: null,
+    setup: null,
+    events: [],
+    loadProblem: null,
+    commandProblem: null,
+    selectedId: null,
+    isComposing: false,
+    draft: "",
+    isStarting: false,
+  };
+}
+
+export function updateProject(
+  root: string,
+  change: Partial<ProjectView> | ((project: ProjectView) => Partial<ProjectView>),
+): void {
+  useApp.setState(({ projects }) => ({
+    projects: projects.map((project) =>
+      project.root === root ? { ...project, ...(typeof change === "function" ? change(project) : change) } : project,
+    ),
+  }));
+}
+
+/** The milestone on screen, or null when the person is, or has yet to start, writing a new one. */
+export function shownMilestone({ status, selectedId, isComposing }: ProjectView): MilestoneView | null {
+  if (isComposing || !status) return null;
+  const { milestones } = status;
+  return milestones.find(({ id }) => id === selectedId) ?? milestones.find(isOpen) ?? milestones.at(-1) ?? null;
+}

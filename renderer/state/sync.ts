@@ -1,0 +1,97 @@
+// Keeps the store equal to the engine's state. Events only say that something changed; `status` says what is so.
+import type { OpenProject, Update } from "../../engine/contract/bridge.ts";
+import type { AuditEvent } from "../../engine/contract/events.ts";
+import type { StatusResult } from "../../engine/contract/results.ts";
+import { bridge } from "./bridge.ts";
+import { newProjectView, type ProjectView, shownMilestone, updateProject, useApp } from "./store.ts";
+
+const KEPT_EVENTS = 1000;
+/** Between two reads of one project's status, so that a busy run is not slowed by being watched. */
+const REFRESH_GAP_MS = 100;
+/** A run whose process is killed writes no event, so a live run is also looked at by the clock. */
+const LIVE_RUN_POLL_MS = 2000;
+
+/** The projects whose status is being read, and whether each has changed again since. */
+const refreshing = new Map<string, { isStale: boolean }>();
+
+export async function connect(): Promise<void> {
+  bridge.subscribe(apply);
+  const launched = await bridge.launchProject();
+  const projects = await bridge.projects();
+  if (projects.ok) setProjects(projects.value);
+  const failed = [launched, projects].find((reply) => !reply.ok);
+  useApp.setState({ isConnected: true, openProblem: failed?.problem ?? null });
+  setInterval(() => {
+    for (const { root, status } of useApp.getState().projects) if (status?.running) void refreshStatus(root);
+  }, LIVE_RUN_POLL_MS);
+}
+
+export async function refreshStatus(root: string): Promise<void> {
+  const underWay = refreshing.get(root);
+  if (underWay) {
+    underWay.isStale = true;
+    return;
+  }
+  const refresh = { isStale: true };
+  refreshing.set(root, refresh);
+  while (refresh.isStale) {
+    refresh.isStale = false;
+    const reply = await bridge.call(root, "status", {});
+    updateProject(root, (project) => (reply.ok ? withStatus(project, reply.value) : { loadProblem: reply.problem }));
+    await new Promise((resolve) => setTimeout(resolve, REFRESH_GAP_MS));
+  }
+  refreshing.delete(root);
+}
+
+/** Reads the branch, checks and model. They come from files, whose changes no event announces. */
+export async function refreshSetup(root: string): Promise<void> {
+  const reply = await bridge.call(root, "init", {});
+  updateProject(root, reply.ok ? { setup: reply.value } : { setup: null, commandProblem: reply.problem });
+}
+
+function apply(update: Update): void {
+  if (update.type === "projects") {
+    setProjects(update.projects);
+  } else {
+    addEvents(update.root, update.events);
+    void refreshStatus(update.root);
+  }
+}
+
+function setProjects(open: OpenProject[]): void {
+  const known = new Map(useApp.getState().projects.map((project) => [project.root, project]));
+  const added = open.findLast(({ root }) => !known.has(root));
+  useApp.setState({
+    projects: open.map((project) => ({ ...(known.get(project.root) ?? newProjectView(project)), ...project })),
+    ...(added && { currentRoot: added.root, openProblem: null, isOpeningDemo: false }),
+  });
+  for (const { root, isEmpty } of open) if (!isEmpty && known.get(root)?.isEmpty !== false) void load(root);
+}
+
+async function load(root: string): Promise<void> {
+  void refreshStatus(root);
+  void refreshSetup(root);
+  const reply = await bridge.call(root, "logs", { limit: KEPT_EVENTS });
+  if (reply.ok && "events" in reply.value) addEvents(root, reply.value.events);
+}
+
+/** The first read of the log and the live events may overlap, and come in either order. */
+function addEvents(root: string, added: AuditEvent[]): void {
+  updateProject(root, ({ events }) => {
+    const bySeq = new Map([...events, ...added].map((event) => [event.seq, event]));
+    return { events: [...bySeq.values()].sort((a, b) => a.seq - b.seq).slice(-KEPT_EVENTS) };
+  });
+}
+
+/** A new milestone comes on screen, unless that would interrupt someone who is writing another. */
+function withStatus(project: ProjectView, status: StatusResult): Partial<ProjectView> {
+  const read = { status, loadProblem: null };
+  const newestId = status.milestones.at(-1)?.id;
+  const isNew = newestId !== undefined && newestId !== project.status?.milestones.at(-1)?.id;
+  if (isNew && project.isStarting)
+    return { ...read, selectedId: newestId, isComposing: false, isStarting: false, draft: "" };
+  if (isNew && project.status && !(project.isComposing && project.draft))
+    return { ...read, selectedId: newestId, isComposing: false };
+  // Pinned, so that a milestone stays on screen when it merges.
+  return { ...read, selectedId: shownMilestone({ ...project, status })?.id ?? project.selectedId };
+}

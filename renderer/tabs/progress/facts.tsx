@@ -1,0 +1,26 @@
+import "./facts.css";
+import type { ReactElement } from "react";
+
+interface Props {
+  title: string;
+  items: readonly (string | null | undefined)[] | undefined;
+  isCode?: boolean;
+}
+
+/** A titled list, or nothing when it would be empty. */
+export function Facts({ title, items, isCode }: Props): ReactElement | null {
+  const texts = [...new Set(items)].filter(Boolean);
+  if (texts.length === 0) return null;
+  return (
+    <section className="facts" aria-label={title}>
+      <h3 className="caption">{title}</h3>
+      <ul data-bulleted={texts.length > 1 && !isCode}>
+        {texts.map((text) => (
+          <li key={text} className="prose">
+            {isCode ? <code>{text}</code> : text}
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
