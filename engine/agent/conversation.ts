@@ -31,9 +31,15 @@ export class Conversation {
   }
 
   unansweredCalls(): ToolCall[] {
-    const at = this.#messages.findLastIndex(({ role }) => role === "assistant");
-    const answered = this.#messages.length - 1 - at;
-    return this.replies.at(-1)?.calls.slice(answered) ?? [];
+    return this.replies.at(-1)?.calls.slice(this.#sinceLastReply().length) ?? [];
+  }
+
+  /** The names of the last reply's calls that have come back with an error so far. */
+  failedInLastReply(): string[] {
+    const calls = this.replies.at(-1)?.calls ?? [];
+    return this.#sinceLastReply().flatMap(
+      (result, at) => (result.role === "tool" && result.isError && calls[at]?.name) || [],
+    );
   }
 
   /** Calls that had begun to run, which after a restart means that their effects are unknown. */
@@ -52,5 +58,9 @@ export class Conversation {
       return { ...call, id };
     });
     return { ...reply, calls };
+  }
+
+  #sinceLastReply(): Message[] {
+    return this.#messages.slice(this.#messages.findLastIndex(({ role }) => role === "assistant") + 1);
   }
 }

@@ -13,6 +13,8 @@ const MAX_REMINDERS_IN_A_ROW = 2;
 const INTERRUPTED =
   "Interrupted, effects unknown: SF stopped during this call. Look at the result before repeating it.";
 const CUT_OFF = "Not run: your reply hit the output limit inside this call. Send it in smaller parts.";
+const EDIT_FAILED = "Not run, because a file change in this reply failed. Put that right, then make this call again.";
+const EDITING_TOOLS = ["edit", "write"];
 
 export interface Agent {
   conversation: Conversation;
@@ -33,8 +35,12 @@ export async function converse({ conversation, host, reminder, request }: Agent)
 
   const answer = async (call: ToolCall): Promise<ToolResult> => {
     if (conversation.replies.at(-1)?.cutOff && !parseArguments(call)) return { text: CUT_OFF, isError: true };
-    const runsOnce = host.tools.find(({ name }) => name === call.name)?.runsOnce;
-    return runsOnce && startedBefore.has(call.id) ? { text: INTERRUPTED, isError: true } : runTool(host, call);
+    const tool = host.tools.find(({ name }) => name === call.name);
+    if (tool?.runsOnce && startedBefore.has(call.id)) return { text: INTERRUPTED, isError: true };
+    if (tool?.handsInWork && conversation.failedInLastReply().some((name) => EDITING_TOOLS.includes(name))) {
+      return { text: EDIT_FAILED, isError: true };
+    }
+    return runTool(host, call);
   };
 
   for (;;) {

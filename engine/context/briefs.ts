@@ -32,15 +32,17 @@ function doneWork(task: Task): string {
 export function taskBrief(milestone: MilestoneTree, slice: SliceTree, task: Task, projectChecks: string[]): string {
   const others = tasksOf(milestone).filter((other) => other !== task);
   const isNeeded = (other: Task): boolean =>
-    task.dependsOn.includes(taskKey(other)) || slice.dependsOn.includes(other.sliceId);
+    task.dependsOn.includes(taskKey(other)) || [slice.id, ...slice.dependsOn].includes(other.sliceId);
   const needed = others.filter((other) => other.status === "done" && isNeeded(other));
-  const rest = others.filter((other) => !needed.includes(other) && other.sliceId === slice.id);
+  const isRecent = (other: Task): boolean => needed.indexOf(other) >= needed.length - MAX_SUMMARIES;
+  const summarised = needed.filter((other) => isRecent(other) || task.dependsOn.includes(taskKey(other)));
+  const later = others.filter((other) => other.status !== "done" && other.sliceId === slice.id);
   return paragraphs(
     charterBrief(milestone, slice),
-    section("Work that this task builds on", needed.slice(-MAX_SUMMARIES).map(doneWork)),
+    section("Work that this task builds on", summarised.map(doneWork)),
     section(
-      "Other tasks of this slice, not yours",
-      rest.map((other) => `${other.title} (${other.status === "done" ? "done" : "later"})`),
+      "Later tasks of this slice, not yours",
+      later.map(({ title }) => title),
     ),
     section(`Your task${task.kind === "change" ? "" : ` (${task.kind})`}: ${task.title}`, task.purpose),
     section("Acceptance", task.acceptance),

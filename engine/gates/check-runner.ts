@@ -3,7 +3,7 @@ import { clipMiddle, code, formatDuration, plural } from "../contract/format.ts"
 import type { Shell } from "../shell/shell.ts";
 import type { Audit } from "../store/audit.ts";
 import type { CheckRow, Store } from "../store/store.ts";
-import { readTestOutput } from "./test-output.ts";
+import { readTestOutput, withoutPasses } from "./test-output.ts";
 
 const STORED_CHARACTERS = 24_000;
 const REPORTED_CHARACTERS = 6000;
@@ -43,7 +43,7 @@ export class CheckRunner {
         exitCode,
         durationMs,
         tests: readTestOutput(output),
-        output: clipMiddle(output.trim(), STORED_CHARACTERS),
+        output: clipMiddle((passed ? output : withoutPasses(output)).trim(), STORED_CHARACTERS),
       });
     });
   }

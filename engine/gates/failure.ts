@@ -50,12 +50,12 @@ export function counterOf(failed: Failure): string {
   return failed.allowance?.name ?? failed.failureClass;
 }
 
-/** The retry matrix. `counts` holds the unit's earlier failures, which are stored and so survive a restart. */
-export function stepAfter(
+/** The retry matrix; null means block. `counts` holds the unit's earlier failures, which survive a restart. */
+export function retriesAfter(
   failed: Failure,
   counts: Readonly<Record<string, number>>,
   preferences: Pick<Preferences, "verification_auto_fix" | "verification_max_retries">,
-): "tell-the-model" | "try-again" | "block" {
+): { left: number; step: "tell-the-model" | "try-again" } | null {
   const repairs = preferences.verification_auto_fix ? preferences.verification_max_retries : 0;
   const matrix: Partial<Record<FailureClass, [retries: number, step: "tell-the-model" | "try-again"]>> = {
     verification: [repairs, "tell-the-model"],
@@ -66,6 +66,7 @@ export function stepAfter(
     closeout: [1, "try-again"],
   };
   const row = matrix[failed.failureClass];
-  if (!row || failed.isObstacle) return "block";
-  return (counts[counterOf(failed)] ?? 0) < (failed.allowance?.retries ?? row[0]) ? row[1] : "block";
+  if (!row || failed.isObstacle) return null;
+  const left = (failed.allowance?.retries ?? row[0]) - (counts[counterOf(failed)] ?? 0);
+  return left > 0 ? { left, step: row[1] } : null;
 }

@@ -44,7 +44,7 @@ export async function prove(
     const without = await checks.run(command, "without-change", work.tree);
     if (without.outcome === "timed-out") return { proof: "checked", reason: "its checks time out without the change" };
     if (without.outcome === "failed")
-      return { proof: "proven", reason: `without the change, ${whyRed(without.output)}` };
+      return { proof: "proven", reason: `without the change, ${whyRed(without.output, without.tests)}` };
   }
   for (const path of source.filter((name) => /\.(rs|py|[cm]?[jt]sx?)$/.test(name))) {
     if (INLINE_TESTS.test((await fileAt(worktree.git, work.tree, path)) ?? "")) {

@@ -24,7 +24,7 @@ export async function compareWithStart(
     const startTree = await workspace.treeOf(start);
     let before = checks.earlier(check.command, startTree);
     if (!before) {
-      await workspace.worktree.show(start);
+      await workspace.worktree.show(startTree);
       before = await checks.run(check.command, "baseline", startTree);
     }
     const added = newFailures(before.tests?.failing ?? [], check.tests?.failing ?? []);

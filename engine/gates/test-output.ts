@@ -100,7 +100,18 @@ const LOAD_ERROR =
   /Cannot find (module|package)|MODULE_NOT_FOUND|does not provide an export|Failed to (resolve|load)|ImportError|ModuleNotFoundError|SyntaxError|is not a (function|constructor)|is not defined|has no attribute|error TS\d+|error\[E\d+\]|\[build failed\]|Missing script|No such file|command not found/;
 
 /** Why a check was red. A failed assertion says more about a test than code that would not load. */
-export function whyRed(output: string): string {
+export function whyRed(output: string, tests: TestCounts | null): string {
   if (ASSERTION.test(output)) return "an assertion fails";
-  return LOAD_ERROR.test(output) ? "the code does not load" : "the check fails";
+  if (LOAD_ERROR.test(output)) return "the code does not load";
+  return tests?.failing.length ? "a test fails" : "the check fails";
+}
+
+/** A passing test's line; in TAP, with its heading and its block of timings. */
+const PASSING_TEST =
+  /^(?: *# Subtest: .*\n)? *ok \d+.*\n(?: +---\n(?: +(?:duration_ms|type): .*\n)+ +\.\.\.\n)?|^ *(?:✔|✓|√|PASS |--- PASS: |\(pass\) ).*\n|^test .* \.\.\. ok\n/gm;
+
+/** In a large suite the passes would crowd the failures out of what a model is shown. */
+export function withoutPasses(output: string): string {
+  const rest = output.replace(PASSING_TEST, "");
+  return rest === output ? output : `[passing tests left out]\n${rest}`;
 }

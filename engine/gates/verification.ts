@@ -16,8 +16,7 @@ export async function verifyTask(
   commands: { own: string[]; project: string[] },
 ): Promise<Verification> {
   const { checks, workspace } = tools;
-  await workspace.keep(work.tree);
-  return workspace.lend(work.tree, async () => {
+  const runChecks = async (): Promise<Verification> => {
     const own: CheckRow[] = [];
     for (const command of new Set(commands.own)) {
       const check = await checks.run(command, "task", work.tree);
@@ -34,7 +33,12 @@ export async function verifyTask(
 
     await workspace.worktree.restore(work.tree);
     return { kind: "verified", findings, ...(await prove({ checks, worktree: workspace.worktree }, work, own)) };
-  });
+  };
+  // Settled, not raced: neither may still be at work when the other's error is handled.
+  const [verification, kept] = [workspace.lend(work.tree, runChecks), workspace.keep(work.tree)];
+  await Promise.allSettled([verification, kept]);
+  await kept;
+  return verification;
 }
 
 function checkFailure(rationale: string, check: CheckRow, findings: string[]): Failure {

@@ -7,6 +7,7 @@ export class Workspace {
   readonly worktree: Worktree;
   readonly #store: Store;
   readonly #id: string;
+  readonly #trees = new Map<string, string>();
 
   constructor(store: Store, milestoneId: string, worktree: Worktree) {
     this.worktree = worktree;
@@ -21,17 +22,24 @@ export class Workspace {
     return head;
   }
 
-  treeOf(commit: string): Promise<string> {
-    return this.worktree.git.run(["rev-parse", `${commit}^{tree}`]);
+  /** `commit` is a hash, not a ref. */
+  async treeOf(commit: string): Promise<string> {
+    const tree = this.#trees.get(commit) ?? (await this.worktree.git.run(["rev-parse", `${commit}^{tree}`]));
+    this.#trees.set(commit, tree);
+    return tree;
   }
 
-  snapshot(): Promise<Snapshot> {
-    return this.worktree.snapshot(this.head);
+  headTree(): Promise<string> {
+    return this.treeOf(this.head);
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    return this.worktree.snapshot(await this.headTree());
   }
 
   /**
    * Lets `use` do anything to the files, then puts `tree` back. The promise to do so is stored first, so
-   * `settleDebts` keeps it after a crash. `tree` must be committed or kept.
+   * `settleDebts` keeps it after a crash.
    */
   async lend<Result>(tree: string, use: () => Promise<Result>): Promise<Result> {
     const outerLoan = this.#owed();
@@ -61,14 +69,17 @@ export class Workspace {
 
   async restoreLastSnapshot(): Promise<void> {
     const snapshot = keptRef(this.#id, "snapshot");
-    if ((await this.worktree.git.resolve(`${snapshot}^`)) === this.head) await this.worktree.restore(snapshot);
+    const [parent, tree] = await Promise.all(
+      ["^", "^{tree}"].map((part) => this.worktree.git.resolve(snapshot + part)),
+    );
+    if (tree && parent === this.head) await this.worktree.restore(tree);
   }
 
   /** Saves whatever differs from the accepted work. Each save has the one before as a parent, so none is replaced. */
   async setAside(): Promise<void> {
     const { git } = this.worktree;
     const { tree } = await this.snapshot();
-    if (tree === (await this.treeOf(this.head))) return;
+    if (tree === (await this.headTree())) return;
     const ref = keptRef(this.#id, "set-aside");
     const earlier = await git.resolve(ref);
     await git.setRefs({
@@ -80,6 +91,7 @@ export class Workspace {
   async commit(tree: string, message: string, options: { keepAs?: string; merging?: string } = {}): Promise<string> {
     const parents = options.merging ? [this.head, options.merging] : [this.head];
     const commit = await this.worktree.git.commit(tree, parents, message);
+    this.#trees.set(commit, tree);
     const refs = { [keptRef(this.#id, "head")]: commit };
     if (options.keepAs) refs[keptRef(this.#id, "tasks", options.keepAs)] = commit;
     await this.worktree.attach(milestoneBranch(this.#id), commit, refs);

@@ -30,6 +30,8 @@ export class Worktree {
   readonly git: Git;
   readonly #gitDir: string;
   readonly #staging: Git;
+  /** The tree that the private index is known to hold. Knowing it saves several git calls a task. */
+  #staged: string | null = null;
 
   private constructor(repository: Git, path: string, gitDir: string) {
     const env = { ...repository.env, GIT_DIR: gitDir, GIT_WORK_TREE: path };
@@ -68,30 +70,36 @@ export class Worktree {
     writeFileSync(join(this.#gitDir, PREPARED), "");
   }
 
-  /** Records the files as they are now, as a tree. `base` says which files are tracked. */
+  /** Records the files as they are now, as a tree. The tree `base` says which files are tracked. */
   async snapshot(base: string): Promise<Snapshot> {
-    await this.#staging.run(["read-tree", "--reset", base]);
+    if (this.#staged !== base) await this.#staging.run(["read-tree", "--reset", base]);
+    this.#staged = null;
     const { paths, heldOut } = await this.#list(["--modified", "--others"]);
     if (paths.length) {
       const args = ["update-index", "--add", "--remove", "--replace", "-z", "--stdin"];
       await this.#staging.run(args, { input: paths.join("\0") });
     }
-    return { tree: await this.#staging.run(["write-tree"]), heldOut };
+    this.#staged = paths.length ? await this.#staging.run(["write-tree"]) : base;
+    return { tree: this.#staged, heldOut };
   }
 
   /** Makes the files equal `tree`, and removes new ones. Ignored and held-out files stay. */
   async restore(tree: string): Promise<void> {
+    if (this.#staged === tree && (await this.#list(["--modified", "--others"])).paths.length === 0) return;
     await this.show(tree);
     for (const path of (await this.#list(["--others"])).paths) rmSync(join(this.path, path), { force: true });
   }
 
   /** Shows another tree for a while. Files that only the current .gitignore protects are left alone. */
   async show(tree: string): Promise<void> {
+    this.#staged = null;
     await this.#staging.run(["read-tree", "--reset", "-u", tree]);
+    this.#staged = tree;
   }
 
   /** Puts `paths` back as they were in `source`, which removes those that it lacks. */
   async revert(paths: string[], source: string): Promise<void> {
+    this.#staged = null;
     const args = [
       "restore",
       `--source=${source}`,

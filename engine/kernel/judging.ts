@@ -1,6 +1,6 @@
 import { explain, SfError } from "../contract/errors.ts";
 import { paragraphs } from "../contract/format.ts";
-import { type Failure, failure, Interruption, obstacle, recordPass, stepAfter } from "../gates/failure.ts";
+import { type Failure, failure, Interruption, obstacle, recordPass, retriesAfter } from "../gates/failure.ts";
 import { GitError } from "../git/git.ts";
 import type { ToolResult } from "../tools/tool.ts";
 import { Halt } from "./run-context.ts";
@@ -20,10 +20,12 @@ export async function judgeClaim(attempt: Attempt, gates: () => Promise<Verdict>
       return { text: "Accepted.", ends: true, record };
     }
 
-    const step = stepAfter(verdict, failureCounts(attempt), attempt.run.preferences);
-    const text = paragraphs(describeFailure(verdict), verdict.advice);
-    if (step === "block") return { text, isError: true, ends: true, record: () => block(attempt, verdict) };
-    if (step === "tell-the-model") {
+    const retries = retriesAfter(verdict, failureCounts(attempt), attempt.run.preferences);
+    if (!retries)
+      return { text: describeFailure(verdict), isError: true, ends: true, record: () => block(attempt, verdict) };
+    if (retries.step === "tell-the-model") {
+      const triesLeft = verdict.allowance?.retries === 1 ? "" : `Tries left: ${retries.left}.`;
+      const text = paragraphs(describeFailure(verdict), verdict.advice, triesLeft);
       const record = (): void => {
         recordFailure(attempt, verdict, "retry");
         setTaskStatus(attempt, "retrying");

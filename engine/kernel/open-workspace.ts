@@ -15,6 +15,7 @@ import type { Run } from "./run-context.ts";
 import type { Attempt } from "./unit-type.ts";
 
 const POST_CREATE_TIMEOUT_MS = 30_000;
+const BY_A_TASK = "turnId IN (SELECT id FROM turns WHERE milestoneId = ? AND unitType = 'execute-task') LIMIT 1";
 
 /** The milestone's worktree, ready to work in: made on first use, rebuilt if deleted, put right after a crash. */
 export async function openWorkspace(attempt: Attempt, milestone: Milestone): Promise<Workspace> {
@@ -49,7 +50,7 @@ export async function baseOf(
 /** Edits that someone made in the worktree between tasks become a commit, and the milestone is validated anew. */
 export async function adoptHandEdits({ store, audit, unit }: Attempt, workspace: Workspace): Promise<void> {
   const { tree } = await workspace.snapshot();
-  if (tree === (await workspace.treeOf(workspace.head))) return;
+  if (tree === (await workspace.headTree())) return;
   const [id = ""] = unit.id.split("/");
   const commit = await workspace.commit(tree, "chore: Keep edits made outside any task");
   store.transaction(() => {
@@ -61,8 +62,8 @@ export async function adoptHandEdits({ store, audit, unit }: Attempt, workspace:
 
 async function findOrCreate(attempt: Attempt, milestone: Milestone): Promise<Workspace> {
   const { run, store, audit } = attempt;
-  const head = milestone.head ?? (await start(run, milestone));
   const path = worktreePath(run.project.home, run.project.root, milestone.id);
+  const head = await startingPoint(run, milestone, path);
   const found = await Worktree.find(run.repository, path);
   const worktree = found ?? (await Worktree.create(run.repository, path, head));
   const workspace = new Workspace(store, milestone.id, worktree);
@@ -81,14 +82,20 @@ async function findOrCreate(attempt: Attempt, milestone: Milestone): Promise<Wor
   return workspace;
 }
 
-/** A queued milestone starts from the base branch as it is now, not as it was when it was asked for. */
-async function start(run: Run, milestone: Milestone): Promise<string> {
+/** Until its first task starts, a milestone follows the base branch: it may have been queued, or waited for days. */
+async function startingPoint(run: Run, milestone: Milestone, path: string): Promise<string> {
+  const { id, head, baseCommit } = milestone;
+  const hasWork = head !== baseCommit || run.store.requests.select(BY_A_TASK, [id]).length > 0;
+  if (head && hasWork) return head;
   const { branch, tip } = await baseOf(run, milestone);
+  if (tip === head) return head;
+  const outdated = head && (await Worktree.find(run.repository, path));
+  if (outdated) await new Workspace(run.store, id, outdated).close();
   if (await hasUncommittedWork(run.repository)) {
     run.notice(`Your uncommitted changes are not included: SF works from the last commit of ${branch}.`);
   }
   await run.repository.setRefs({ [keptRef(milestone.id, "head")]: tip });
-  run.store.milestones.update({ id: milestone.id }, { baseCommit: tip, head: tip });
+  run.store.milestones.update({ id: milestone.id }, { baseCommit: tip, head: tip, restoreTree: null });
   return tip;
 }
 

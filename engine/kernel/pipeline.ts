@@ -46,7 +46,7 @@ async function runSteps(attempt: Attempt, type: ModelUnit | EngineUnit, mileston
       store.transaction(() => record?.());
     } else if (model) {
       const work = (): Promise<void> => workWithModel(context, type, model);
-      await (type.phase === "execution" ? work() : workspace.lend(workspace.head, work));
+      await (type.phase === "execution" ? work() : workspace.lend(await workspace.headTree(), work));
     }
   } finally {
     context.shell.dispose();

@@ -48,7 +48,7 @@ function undoneBash({ workspace }: UnitContext): Tool {
     description: `${bash.description} Whatever it changes in the source is undone.`,
     async run(input, toolContext) {
       const result = await bash.run(input, toolContext);
-      await workspace.worktree.restore(workspace.head);
+      await workspace.worktree.restore(await workspace.headTree());
       return result;
     },
   });
@@ -101,6 +101,7 @@ function reportBlocker(context: UnitContext, type: ModelUnit): Tool {
 function finish(context: UnitContext, type: ModelUnit): Tool {
   return defineTool({
     ...type.finish,
+    handsInWork: type.phase === "execution",
     run(claim) {
       recordPass(context.audit, "execution", `The model called ${type.finish.name}.`);
       return judgeClaim(context, () => type.judge(context, claim));

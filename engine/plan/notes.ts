@@ -8,7 +8,8 @@ export type Finding = Pick<ReviewNote, "kind" | "text"> & { holdsMerge?: boolean
 export function noteForReview(store: Store, subject: string, findings: readonly Finding[]): void {
   const [milestoneId] = subject.split("/");
   for (const { kind, text, holdsMerge = false } of findings) {
-    if (store.notes.count({ milestoneId, text, holdsMerge }) === 0) {
+    // Every task finds the same red check again; saying so once is enough.
+    if (store.notes.count({ milestoneId, text, ...(kind !== "already-red" && { subject }) }) === 0) {
       store.notes.insert({ milestoneId, subject, kind, text, holdsMerge });
     }
   }

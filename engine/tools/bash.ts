@@ -7,11 +7,11 @@ import { defineTool, type ToolContext } from "./tool.ts";
 
 const DEFAULT_SECONDS = 120;
 const MAX_SECONDS = 1800;
-const MAX_SHOWN_CHARACTERS = 12_000;
+const MAX_SHOWN_CHARACTERS = 20_000;
 
 export const bash = defineTool({
   name: "bash",
-  description: "Run a command in a new bash shell at the repository's root, with no terminal and no input.",
+  description: `Run a command in a new bash shell at the repository's root, with no terminal and no input. Output past ${MAX_SHOWN_CHARACTERS} characters loses its middle.`,
   input: z.object({
     command: z.string(),
     timeout: z.number().positive().optional().describe(`Seconds; default ${DEFAULT_SECONDS}`),

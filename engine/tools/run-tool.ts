@@ -51,6 +51,7 @@ async function validateAndRun(host: ToolHost, call: ToolCall): Promise<ToolResul
   if (!input.success) throw new ToolError(`invalid arguments. ${describeIssues(input.error.issues)}`);
 
   const access = tool.access?.(input.data);
+  if (access && Object.values(access).join().includes("\0")) throw new ToolError("a path or command cannot hold NUL.");
   if (access) await permit(host, call, access);
   host.audit.emit("tool.started", { callId: call.id, tool: tool.name, subject: access ? subjectOf(host, access) : "" });
   const result = await tool.run(input.data, { ...host, callId: call.id });

@@ -34,6 +34,8 @@ export interface Tool<Input = unknown> {
   input: z.ZodType<Input>;
   /** Running it twice could do harm, so after a crash it is reported as interrupted instead. */
   runsOnce?: boolean;
+  /** It claims that the files are finished, which the model cannot know before it has seen a failed edit. */
+  handsInWork?: boolean;
   access?(input: Input): Access;
   run(input: Input, context: ToolContext & { callId: string }): Promise<string | ToolResult>;
 }

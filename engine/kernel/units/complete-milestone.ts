@@ -66,7 +66,7 @@ async function bringIn(context: UnitContext, base: Base): Promise<Verdict | null
 /** Null if the landing must be tried again. */
 async function land(context: UnitContext, base: Base): Promise<Verdict | null> {
   const { run, store, milestone, workspace } = context;
-  const tree = await workspace.treeOf(workspace.head);
+  const tree = await workspace.headTree();
   const { passed, faults } = await workspace.lend(tree, () => runEveryCheck(context, base, tree));
   if (faults.length)
     return repairChecks(context, `Checks fail on the result to be merged into ${base.branch}.`, faults);

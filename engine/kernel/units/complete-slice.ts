@@ -14,7 +14,7 @@ export const completeSlice: EngineUnit = {
     const { store, audit, milestone, unit, workspace, checks } = context;
     const slice = sliceOf(milestone, unit.id);
     const commands = tasksOf(slice).flatMap(({ verify }) => verify);
-    const tree = await workspace.treeOf(workspace.head);
+    const tree = await workspace.headTree();
     const red = (await workspace.lend(tree, () => checks.runUnlessPassed(commands, "slice", tree))).filter(isRed);
     if (red.length === 0) {
       recordPass(audit, "verification", "The checks of the slice's tasks pass together.");

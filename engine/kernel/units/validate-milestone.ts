@@ -46,7 +46,7 @@ export const validateMilestone = defineModelUnit({
 });
 
 async function runEvidence({ milestone, workspace, checks }: UnitContext): Promise<CheckRow[]> {
-  const tree = await workspace.treeOf(workspace.head);
+  const tree = await workspace.headTree();
   return workspace.lend(tree, () => checks.runUnlessPassed(charterOf(milestone).evidence, "evidence", tree));
 }
 
