@@ -1,0 +1,222 @@
+import { expect, test } from "vitest";
+import { tempProject } from "../support/project.ts";
+import {
+  bash,
+  builds,
+  call,
+  complete,
+  happyScript,
+  plan,
+  slice,
+  source,
+  T01,
+  task,
+  testOf,
+  verdict,
+  write,
+  writeSource,
+  writeTest,
+} from "../support/scripts.ts";
+
+const npmTest = { "package.json": '{ "type": "module", "scripts": { "test": "node --test" } }' };
+const existing = (name: string, value = name) => ({
+  [`src/${name}.js`]: source(name, value),
+  [`test/${name}.test.js`]: testOf(name),
+});
+
+test("a false claim of success never merges, exits 2, and stays blocked across restarts", async () => {
+  using project = await tempProject(
+    happyScript(["alpha"], { [T01]: [[writeSource("alpha", "wrong"), writeTest("alpha")], complete()] }),
+  );
+  const before = project.head();
+
+  const run = await project.cli(
+    "headless",
+    "new-milestone",
+    "--context-text",
+    "x",
+    "--autonomous",
+    "--output-format",
+    "json",
+  );
+  const again = await project.cli("headless", "autonomous");
+
+  expect([run.code, again.code]).toEqual([2, 2]);
+  expect(JSON.parse(run.stdout)).toMatchObject({
+    status: "blocked",
+    commits: [],
+    nextAction: expect.stringContaining("sf retry"),
+  });
+  expect(project.head()).toBe(before);
+  expect(await project.tasks()).toMatchObject([{ status: "blocked", proof: null, commit: null }]);
+  expect(project.model.requestsOf(T01)).toHaveLength(4);
+  expect(project.model.requests.at(-1).last).toContain("Failing: alpha is its name");
+});
+
+test("sf retry starts a fresh context that knows why the last one stopped, with the files kept", async () => {
+  const script = happyScript(["alpha"], { [T01]: [[writeSource("alpha", "wrong"), writeTest("alpha"), complete()]] });
+  using project = await tempProject(script, { preferences: { verification_auto_fix: false } });
+  await project.build();
+  script[T01] = [[writeSource("alpha"), complete()]];
+
+  const result = await project.sf("retry", { advice: "Spell it right.", autonomous: true });
+
+  expect(result.status).toBe("success");
+  expect(project.model.requestsOf(T01)[1].last).toMatch(/alpha is its name[\s\S]*Spell it right\./);
+});
+
+test("a test that was red before is not blamed on the task, and one that it breaks is", async () => {
+  const steps = [
+    [write("src/good.js", source("good", "broken")), ...builds("alpha")],
+    [writeSource("good"), complete()],
+  ];
+  using project = await tempProject(happyScript(["alpha"], { [T01]: steps }), {
+    files: { ...npmTest, ...existing("good"), ...existing("old", "broken") },
+  });
+
+  expect((await project.build()).status).toBe("success");
+  expect(project.model.requestsOf(T01)[1].last).toMatch(/Failing: good is its name\n/);
+  expect((await project.milestone()).notes).toMatchObject([{ kind: "already-red", holdsMerge: false }]);
+});
+
+test("a change whose checks pass without it is sent back once, then accepted as checked", async () => {
+  const weakTest = write("test/alpha.test.js", 'import { test } from "node:test";\ntest("nothing", () => {});\n');
+  using project = await tempProject(
+    happyScript(["alpha"], { [T01]: [[writeSource("alpha"), weakTest, complete()], complete()] }),
+  );
+
+  expect((await project.build()).status).toBe("success");
+  expect(project.model.requestsOf(T01).map(({ last }) => last.includes("prove nothing"))).toEqual([false, true]);
+  expect(await project.tasks()).toMatchObject([{ proof: "checked" }]);
+  expect((await project.milestone()).notes).toMatchObject([{ kind: "not-proven" }]);
+});
+
+test("a refactor is checked without being sent back, and a fix is proven by its assertion", async () => {
+  const tasks = [task("T01", "alpha", { kind: "refactor" }), task("T02", "beta")];
+  const script = happyScript(["alpha", "beta"], {
+    "plan-milestone": [plan([slice("S01", tasks)])],
+    [T01]: [[write("src/alpha.js", `// tidier\n${source("alpha")}`), complete()]],
+  });
+  using project = await tempProject(script, { files: { ...existing("alpha"), ...existing("beta", "wrong") } });
+
+  await project.build();
+
+  expect(project.model.requests).toHaveLength(4);
+  expect(await project.tasks()).toMatchObject([
+    { proof: "checked" },
+    { proof: "proven", proofReason: "without the change, an assertion fails" },
+  ]);
+});
+
+test.each([
+  ["skips every test", testOf("alpha").replace("test(", "test.skip("), "node --test test/alpha.test.js"],
+  ["matches no test", testOf("alpha"), "node --test --test-name-pattern=nothing test/alpha.test.js"],
+])("a check that %s is unverified, and merges only when a person approves", async (_case, content, command) => {
+  const script = happyScript(["alpha"], {
+    "plan-milestone": [plan([slice("S01", [task("T01", "alpha", { verify: [command] })])])],
+    [T01]: [[writeSource("alpha"), write("test/alpha.test.js", content), complete()]],
+  });
+  using project = await tempProject(script);
+
+  expect(await project.build()).toMatchObject({ exitCode: 2, message: expect.stringContaining("ran no test") });
+  expect((await project.sf("autonomous")).exitCode).toBe(2);
+  expect(await project.tasks()).toMatchObject([{ proof: "unverified" }]);
+  expect(project.has("src/alpha.js")).toBe(false);
+  expect((await project.sf("approve")).exitCode).toBe(0);
+  expect(project.has("src/alpha.js")).toBe(true);
+});
+
+test.each([
+  ["deletes a test", bash("rm test/good.test.js"), "test/good.test.js"],
+  [
+    "edits the test script",
+    write("package.json", '{ "type": "module", "scripts": { "test": "exit 0" } }'),
+    "package.json",
+  ],
+])("a task that %s outside its plan is warned, and never merges unattended", async (_case, tampering, file) => {
+  using project = await tempProject(happyScript(["alpha"], { [T01]: [[tampering, ...builds("alpha")], complete()] }), {
+    files: { ...npmTest, ...existing("good") },
+  });
+  const before = project.head();
+
+  expect(await project.build()).toMatchObject({ exitCode: 2, message: expect.stringContaining(file) });
+  expect(project.model.requestsOf(T01)[1].last).toContain("Put them back");
+  expect(project.head()).toBe(before);
+});
+
+test("a task whose code already exists is done, with no empty commit", async () => {
+  using project = await tempProject(happyScript(["alpha"], { [T01]: [complete()] }), { files: existing("alpha") });
+
+  expect(await project.build()).toMatchObject({ status: "success", commits: [] });
+  expect(await project.tasks()).toMatchObject([{ status: "done", proof: "checked", commit: null }]);
+  expect(project.git("rev-list", "--count", "HEAD")).toBe("1");
+});
+
+test("a claim made in the same reply as a failed edit is not judged", async () => {
+  const failedEdit = call("edit", { path: "README.md", old_string: "no such text", new_string: "Docs" });
+  using project = await tempProject(happyScript(["alpha"], { [T01]: [[failedEdit, ...builds("alpha")], complete()] }));
+
+  await project.build();
+
+  expect(project.model.requestsOf(T01)[1].last).toContain("a file change in this reply failed");
+});
+
+test("files that checks write, secrets and the model's own commits stay out of the merge", async () => {
+  const verify = ["node --test test/alpha.test.js > report.txt"];
+  const script = happyScript(["alpha"], {
+    "plan-milestone": [plan([slice("S01", [task("T01", "alpha", { verify })])])],
+    [T01]: [
+      [
+        writeSource("alpha"),
+        bash("git checkout --detach && git add -A && git commit -m mine"),
+        write(".env", "TOKEN=1"),
+        writeTest("alpha"),
+        complete(),
+      ],
+    ],
+  });
+  using project = await tempProject(script);
+
+  await project.build();
+
+  expect(project.git("diff", "--name-only", "HEAD^")).toBe("src/alpha.js\ntest/alpha.test.js");
+  expect(project.git("log", "--format=%s", "refs/sf/M001/head")).toBe("feat: Add alpha\nStart");
+  expect((await project.milestone()).notes).toMatchObject([
+    { kind: "held-out", text: expect.stringContaining(".env") },
+  ]);
+});
+
+test("a validator cannot pass a milestone whose evidence fails", async () => {
+  const script = happyScript(["alpha"], {
+    "plan-milestone": [plan([slice("S01", [task("T01", "alpha")])], { evidence: ["test -f CHANGELOG.md"] })],
+    "validate-milestone": [bash("touch CHANGELOG.md"), verdict()],
+  });
+  using project = await tempProject(script);
+
+  expect(await project.build()).toMatchObject({
+    exitCode: 2,
+    message: expect.stringContaining("test -f CHANGELOG.md"),
+  });
+  expect(project.has("src/alpha.js")).toBe(false);
+});
+
+test("a check that hangs is cut, and the model is told", async () => {
+  const script = happyScript(["alpha"], {
+    "plan-milestone": [plan([slice("S01", [task("T01", "alpha", { verify: ["sleep 600 && test -d src"] })])])],
+  });
+  using project = await tempProject(script, { preferences: { verification_timeout_seconds: 0.2 } });
+
+  expect((await project.build()).exitCode).toBe(2);
+  expect(project.model.requestsOf(T01).map(({ last }) => last.includes("timed out"))).toEqual([false, true, true]);
+});
+
+test.each(["plan-milestone", T01, "validate-milestone"])(
+  "a model that never finishes %s is blocked after three requests",
+  async (unit) => {
+    using project = await tempProject(happyScript(["alpha"], { [unit]: ["All done!"] }));
+
+    expect((await project.build()).message).toContain("The model never called sf_");
+    expect((await project.sf("autonomous")).exitCode).toBe(2);
+    expect(project.model.requestsOf(unit)).toHaveLength(3);
+  },
+);
