@@ -64,9 +64,9 @@ function frontMatter(text: string, path: string): string {
       'Start the file with "---", and put another "---" after the last preference.',
     );
   }
-  // YAML forbids the tabs and no-break spaces that editors and web pages indent with.
+  // YAML takes neither the tabs that editors indent with nor the no-break spaces of text copied from a web page.
   const untab = (line: string): string =>
-    line.replace(/^\s+/, (indent) => indent.replace(/\t/g, "  ").replace(/\s/g, " "));
+    line.replaceAll("\u00a0", " ").replace(/^\s+/, (indent) => indent.replaceAll("\t", "  "));
   return lines
     .slice(0, end)
     .map((line, at) => (at <= start ? "" : untab(line)))

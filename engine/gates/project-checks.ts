@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fileAt, filesAt } from "../git/diff.ts";
+import { topEntries } from "../git/diff.ts";
 import type { Git } from "../git/git.ts";
 import { canFail } from "./can-fail.ts";
 
@@ -32,10 +32,10 @@ interface Top {
  */
 export async function projectChecks(git: Git, commit: string, configured: string[]): Promise<string[]> {
   if (configured.length) return configured;
-  const names = new Set(await filesAt(git, commit, "top"));
+  const entries = await topEntries(git, commit);
   const top: Top = {
-    has: (name) => names.has(name),
-    read: async (name) => (names.has(name) && (await fileAt(git, commit, name))) || "",
+    has: (name) => entries.has(name),
+    read: async (name) => (await entries.get(name)?.()) ?? "",
   };
   const found = [
     ...(await nodeChecks(top)),

@@ -31,7 +31,7 @@ export async function verifyTask(
       return checkFailure("The work makes the project's checks worse.", worse[0].check, descriptions);
     }
 
-    await workspace.worktree.restore(work.tree);
+    await workspace.worktree.show(work.tree);
     return { kind: "verified", findings, ...(await prove({ checks, worktree: workspace.worktree }, work, own)) };
   };
   // Settled, not raced: neither may still be at work when the other's error is handled.

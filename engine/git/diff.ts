@@ -33,6 +33,20 @@ export async function fileAt(git: Git, revision: string, path: string): Promise<
   return exitCode === 0 ? stdout : null;
 }
 
-export function filesAt(git: Git, revision: string, depth: "top" | "all"): Promise<string[]> {
-  return git.list(["ls-tree", "-z", "--name-only", ...(depth === "all" ? ["-r"] : []), revision]);
+export function filesAt(git: Git, revision: string): Promise<string[]> {
+  return git.list(["ls-tree", "-r", "-z", "--name-only", revision]);
+}
+
+/** Manifests are read before every task and seldom change, so each version is read once. */
+const contentByHash = new Map<string, string>();
+
+/** The names at the top of a commit, each with a way to read it. */
+export async function topEntries(git: Git, revision: string): Promise<Map<string, () => Promise<string>>> {
+  const read = async (hash: string): Promise<string> => {
+    const content = contentByHash.get(hash) ?? (await git.run(["cat-file", "-p", hash]));
+    contentByHash.set(hash, content);
+    return content;
+  };
+  const entries = await git.list(["ls-tree", "-z", "--format=%(objectname) %(path)", revision]);
+  return new Map(entries.map((entry) => [entry.slice(entry.indexOf(" ") + 1), () => read(entry.split(" ")[0] ?? "")]));
 }

@@ -40,6 +40,8 @@ export async function commitWithHooks(
 ): Promise<CommandResult> {
   const { git } = worktree;
   await git.run(["update-ref", "--no-deref", "HEAD", squash.base]);
+  // A merge that the model left half done would give the commit a second parent.
+  await git.run(["reset", "--quiet"]);
   await git.run(["read-tree", "--reset", squash.tree]);
   const messageFile = join(await git.run(["rev-parse", "--absolute-git-dir"]), "SF_MESSAGE");
   writeFileSync(messageFile, squash.message);

@@ -86,15 +86,13 @@ export class Worktree {
   /** Makes the files equal `tree`, and removes new ones. Ignored and held-out files stay. */
   async restore(tree: string): Promise<void> {
     if (this.#staged === tree && (await this.#list(["--modified", "--others"])).paths.length === 0) return;
-    await this.show(tree);
+    await this.#checkOut(tree);
     for (const path of (await this.#list(["--others"])).paths) rmSync(join(this.path, path), { force: true });
   }
 
-  /** Shows another tree for a while. Files that only the current .gitignore protects are left alone. */
+  /** Switches to another tree for a while. Unlike `restore`, it cleans nothing up. */
   async show(tree: string): Promise<void> {
-    this.#staged = null;
-    await this.#staging.run(["read-tree", "--reset", "-u", tree]);
-    this.#staged = tree;
+    if (this.#staged !== tree) await this.#checkOut(tree);
   }
 
   /** Puts `paths` back as they were in `source`, which removes those that it lacks. */
@@ -114,16 +112,24 @@ export class Worktree {
   /** Puts HEAD on `branch` at `commit`, whatever the model did with git. No file changes. */
   async attach(branch: string, commit: string, otherRefs: Record<string, string> = {}): Promise<void> {
     const ref = `refs/heads/${branch}`;
-    await this.git.setRefs({ [ref]: commit, ...otherRefs });
+    await Promise.all([
+      this.git.setRefs({ [ref]: commit, ...otherRefs }),
+      this.git.run(["read-tree", "--reset", commit]),
+    ]);
     if (readFileSync(join(this.#gitDir, "HEAD"), "utf8").trim() !== `ref: ${ref}`) {
       await this.git.run(["symbolic-ref", "HEAD", ref]);
     }
-    await this.git.run(["reset", "--quiet"]);
   }
 
   /** Only for a worktree whose content is reachable from a ref. */
   remove(): Promise<void> {
     return removeFolders(this.path, this.#gitDir);
+  }
+
+  async #checkOut(tree: string): Promise<void> {
+    this.#staged = null;
+    await this.#staging.run(["read-tree", "--reset", "-u", tree]);
+    this.#staged = tree;
   }
 
   async #list(kinds: string[]): Promise<{ paths: string[]; heldOut: string[] }> {

@@ -19,7 +19,7 @@ export function charterOf({ id, charter }: MilestoneTree): Charter {
 }
 
 export async function overviewOf({ workspace, projectChecks }: UnitContext): Promise<string> {
-  return repositoryOverview(await filesAt(workspace.worktree.git, workspace.head, "all"), await projectChecks());
+  return repositoryOverview(await filesAt(workspace.worktree.git, workspace.head), await projectChecks());
 }
 
 /** Puts a changed plan through the plan gate. Accepting it voids any validation. */

@@ -45,6 +45,7 @@ test.each([
   ["UTF-16", Buffer.from(`\uFEFF${CLEAN}`, "utf16le")],
   ["big-endian UTF-16", Buffer.from(`\uFEFF${CLEAN}`, "utf16le").swap16()],
   ["tabs and a blank first line", `\n${CLEAN.replaceAll("  ", "\t")}`],
+  ["no-break spaces", CLEAN.replaceAll(" ", "\u00a0")],
   [
     "other spellings",
     file('Run-Control: Autonomous\nmilestone_budget: "5"\nverification_commands: make é\ngit.auto_merge: no'),
