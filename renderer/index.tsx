@@ -3,10 +3,12 @@ import "./styles/tokens.css";
 import "./styles/base.css";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
+import { connectDesktop } from "./desktop/connect.ts";
 import { App } from "./shell/app.tsx";
 import { connect } from "./state/sync.ts";
 
 void connect();
+connectDesktop();
 createRoot(document.getElementById("app") as HTMLElement).render(
   <StrictMode>
     <App />

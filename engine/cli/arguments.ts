@@ -1,7 +1,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { z } from "zod";
 import { sfVersion } from "../config/paths.ts";
-import { type CommandName, type CommandSpec, commands, isCommandName } from "../contract/commands.ts";
+import type { CommandSpec } from "../contract/command-spec.ts";
+import { type CommandName, commands, isCommandName } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
 
 export type OutputFormat = "text" | "json" | "stream-json";
@@ -18,8 +19,10 @@ export interface Invocation {
 
 const RETIRED_WORDS = ["--auto", "--full", "--auto-dispatch", "auto", "autopilot"];
 
+const PLACEHOLDERS: Record<string, string> = { string: "value", integer: "n", number: "n" };
+
 const HELP_FOOTER = `
-With no command, sf opens the app on this folder.
+With no command, sf opens the app on this folder. "sf server" serves it to a browser.
 "sf headless <command>" never prompts, for scripts and CI; its default command is autonomous.
 Exit codes: 0 done, 1 error or timeout, 2 blocked or waiting for you, 11 cancelled.
 
@@ -70,7 +73,10 @@ export function buildProgram(onCommand: (name: CommandName, command: Command) =>
     .configureHelp({ subcommandTerm: (command) => `${command.name()} ${usageOf(command)}`.trim() })
     .exitOverride();
   for (const [name, spec] of Object.entries<CommandSpec>(commands)) {
-    const command = program.command(name).description(spec.summary).helpGroup(`${spec.group}:`);
+    const command = program
+      .command(name, { hidden: spec.forViews })
+      .description(spec.summary)
+      .helpGroup(`${spec.group}:`);
     for (const [field, schema] of Object.entries<z.ZodType>(spec.input.shape)) {
       const isOptional = schema.safeParse(undefined).success;
       // Several words need no quotes.
@@ -91,12 +97,21 @@ function optionFor(field: string, schema: z.ZodType): Option {
   const flag = `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const { type, enum: choices, default: fallback } = z.toJSONSchema(schema, { io: "input" });
   if (type === "boolean") return new Option(flag, schema.description);
-  const option = new Option(`${flag} <${type === "string" ? "value" : "n"}>`, schema.description).default(fallback);
+  const option = new Option(`${flag} <${PLACEHOLDERS[String(type)] ?? "json"}>`, schema.description).default(fallback);
   if (choices) return option.choices(choices.map(String));
-  return type === "string" ? option : option.argParser(parseNumber);
+  if (type === "string") return option;
+  return option.argParser(type === "integer" ? parseWholeNumber : parseJson);
 }
 
-function parseNumber(text: string): number {
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InvalidArgumentError("It takes a number or JSON.");
+  }
+}
+
+function parseWholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It takes a whole number.");
   return Number(text);
 }

@@ -11,9 +11,9 @@ import { type Invocation, type OutputFormat, parseCommandLine, requestedFormat }
 import { openApp } from "./open-app.ts";
 import { Progress } from "./progress.ts";
 import { Questions } from "./questions.ts";
-import { resultText } from "./result-text.ts";
-import { runText } from "./status-text.ts";
 import { painterFor, printable } from "./terminal.ts";
+import { resultText } from "./text/index.ts";
+import { runText } from "./text/status.ts";
 
 const MAX_INPUT_BYTES = 1024 * 1024;
 
@@ -76,10 +76,10 @@ async function execute({
   }
 }
 
-async function print({ format }: Invocation, result: CommandResults[CommandName]): Promise<void> {
+async function print({ name, format }: Invocation, result: CommandResults[CommandName]): Promise<void> {
   if (format !== "text") return printJson(format, result);
   const paint = painterFor(process.stdout);
-  if (!("exitCode" in result)) return printLine(resultText(result, paint));
+  if (!("exitCode" in result)) return printLine(resultText(name, result, paint));
 
   const demoRoot = "root" in result ? result.root : null;
   const { milestones } = await call(

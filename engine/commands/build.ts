@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { decodeUserText, readUserText } from "../config/text-file.ts";
-import { type CommandArguments, MAX_BRIEF_CHARACTERS, type RunOptions } from "../contract/commands.ts";
+import { MAX_BRIEF_CHARACTERS } from "../contract/command-spec.ts";
+import type { CommandArguments, RunOptions } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
 import { oneLine, paragraphs, plural } from "../contract/format.ts";
 import type { RunResult } from "../contract/results.ts";

@@ -1,15 +1,21 @@
 import { type CommandArguments, type CommandName, type CommandResults, commands } from "../contract/commands.ts";
 import { describeIssues, SfError } from "../contract/errors.ts";
 import { openProject, type Project } from "../kernel/project.ts";
+import { agentHandlers } from "./agent/index.ts";
+import { alertsHandlers } from "./alerts/index.ts";
 import { autonomous, newMilestone, next } from "./build.ts";
 import { demo } from "./demo.ts";
-import type { Caller, Handler } from "./handler.ts";
+import type { Caller, Handlers } from "./handler.ts";
 import { history, logs, status } from "./look.ts";
 import { queryOf } from "./query.ts";
+import { reportsHandlers } from "./reports/index.ts";
+import { reviewHandlers } from "./review/index.ts";
 import { init, trust } from "./set-up.ts";
+import { settingsHandlers } from "./settings/index.ts";
 import { answer, approve, discard, pause, retry, stop } from "./steer.ts";
+import { upkeepHandlers } from "./upkeep/index.ts";
 
-const handlers: { [Name in CommandName]: Handler<Name> } = {
+const handlers: Handlers<CommandName> = {
   "new-milestone": newMilestone,
   autonomous,
   next,
@@ -26,6 +32,12 @@ const handlers: { [Name in CommandName]: Handler<Name> } = {
   query: (_input, { open }) => queryOf(open()),
   init,
   trust,
+  ...settingsHandlers,
+  ...reviewHandlers,
+  ...reportsHandlers,
+  ...agentHandlers,
+  ...upkeepHandlers,
+  ...alertsHandlers,
 };
 
 /** The one door into the engine, for every surface. `input` comes from outside, and is checked here. */
@@ -40,6 +52,7 @@ export async function call<Name extends CommandName>(
   }
   const cleanups: (() => void)[] = [];
   const open = (folder = caller.folder): Project => {
+    if (caller.held?.root === folder) return caller.held;
     const project = openProject(folder, caller.env);
     cleanups.unshift(() => project.store.close());
     if (caller.onOpen) cleanups.unshift(caller.onOpen(project));

@@ -9,6 +9,8 @@ export interface Caller {
   canAsk: boolean;
   /** Stops a run, as `sf stop` does. */
   signal?: AbortSignal;
+  /** The project in `folder`, if the surface keeps it open. */
+  held?: Project;
   /** Called when the command opens its project. What it returns is called before the project closes. */
   onOpen?: (project: Project) => () => void;
   /** For `--context -`. */
@@ -24,3 +26,5 @@ export type Handler<Name extends CommandName> = (
   input: CommandArguments<Name>,
   context: CommandContext,
 ) => CommandResults[Name] | Promise<CommandResults[Name]>;
+
+export type Handlers<Names extends CommandName> = { [Name in Names]: Handler<Name> };

@@ -6,12 +6,12 @@ import { loadState } from "../plan/state.ts";
 import { renderViews } from "../reports/render.ts";
 import type { Handler } from "./handler.ts";
 
-export const status: Handler<"status"> = (_input, { open }) => {
+export const status: Handler<"status"> = (_input, { open, held }) => {
   const project = open();
   const { store, home, root } = project;
   const run = liveRun(project);
-  // A live run renders for itself.
-  if (!run) renderViews(project);
+  // A live run renders for itself, and a window asks too often.
+  if (!run && !held) renderViews(project);
   const state = loadState(store, "all");
   const lastStart = run && store.events.last({ traceId: run.id, type: "unit.started" });
   const turn = (lastStart?.turnId && store.turns.last({ id: lastStart.turnId, status: "open" })) || null;

@@ -52,6 +52,17 @@ export const preferenceSchema = z.object({
   verification_max_retries: z.number().int().min(0).default(2).describe("How often, before the task blocks."),
   verification_timeout_seconds: seconds.default(900).describe("The time that one check or install may take."),
   custom_instructions: z.array(z.string()).default([]).describe("Standing instructions for every unit."),
+  auto_report: z.boolean().default(true).describe("Write an HTML report to `.sf/reports/` after each milestone."),
+  notifications: z
+    .object({
+      enabled: z.boolean().default(true).describe("Show desktop notifications at all."),
+      on_attention: z.boolean().default(true).describe("When a question, a plan or a merge waits for you."),
+      on_error: z.boolean().default(true).describe("When a run is blocked or fails."),
+      on_budget: z.boolean().default(true).describe("When a budget stops a run."),
+      on_milestone: z.boolean().default(true).describe("When a milestone is merged."),
+      on_complete: z.boolean().default(true).describe("When a run stops after a finished unit."),
+    })
+    .prefault({}),
   models: z
     .object({
       planning: modelChoice.describe("The model that plans, as `provider/id`."),
@@ -93,8 +104,8 @@ export const PREFERENCE_KEYS: ReadonlyMap<string, z.ZodType> = new Map(
 /** Keys and groups from earlier SF and GSD files. They are accepted, and have no effect. */
 export const INERT_KEYS: ReadonlySet<string> = new Set(
   `mode token_profile phases planning_depth uat_dispatch budget_enforcement context_pause_threshold parallel
-  dynamic_routing auto_supervisor notifications remote_questions always_use_skills prefer_skills avoid_skills
-  skill_rules skill_discovery skill_staleness_days context_management service_tier auto_report pre_dispatch_hooks
+  dynamic_routing auto_supervisor remote_questions always_use_skills prefer_skills avoid_skills
+  skill_rules skill_discovery skill_staleness_days context_management service_tier pre_dispatch_hooks
   post_unit_hooks unique_milestone_ids models.research models.discuss models.execution_simple models.completion
   models.subagent git.merge_strategy git.pre_merge_check git.remote git.auto_push git.push_branches git.auto_pr
   git.pr_target_branch git.snapshots git.manage_gitignore git.commit_docs git.turn_action git.turn_push`.split(/\s+/),

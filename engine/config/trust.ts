@@ -44,6 +44,7 @@ const UNTRUSTED_RULES: Record<string, Rule> = {
   verification_max_retries: always,
   verification_timeout_seconds: always,
   custom_instructions: always,
+  auto_report: always,
   "models.planning": always,
   "models.execution": always,
   "models.validation": always,
@@ -54,5 +55,5 @@ const UNTRUSTED_RULES: Record<string, Rule> = {
 };
 
 export function mayBeSetUntrusted(key: string, wanted: unknown, current: unknown): boolean {
-  return UNTRUSTED_RULES[key]?.(wanted, current) ?? false;
+  return key.startsWith("notifications.") || (UNTRUSTED_RULES[key]?.(wanted, current) ?? false);
 }

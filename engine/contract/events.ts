@@ -1,3 +1,9 @@
+import type { AgentEvents } from "./groups/agent-events.ts";
+import type { AlertsEvents } from "./groups/alerts-events.ts";
+import type { ReportsEvents } from "./groups/reports-events.ts";
+import type { ReviewEvents } from "./groups/review-events.ts";
+import type { SettingsEvents } from "./groups/settings-events.ts";
+import type { UpkeepEvents } from "./groups/upkeep-events.ts";
 import type { Usage } from "./messages.ts";
 import type { Proof, RunControl, TaskStatus, Turn, UnitType, Wait } from "./state.ts";
 
@@ -16,7 +22,7 @@ export interface GateResult {
 export type CheckPurpose = "task" | "project" | "baseline" | "without-change" | "slice" | "evidence" | "landing";
 export type RunStatus = "success" | "error" | "blocked" | "cancelled" | "timeout";
 
-export interface EventPayloads {
+export interface RunEvents {
   "run.started": { control: RunControl; pid: number };
   "run.notice": { text: string };
   "run.halt-requested": { request: "pause" | "stop" };
@@ -47,6 +53,13 @@ export interface EventPayloads {
   "git.merged": { milestone: string; branch: string; commit: string };
 }
 
+export type EventPayloads = RunEvents &
+  SettingsEvents &
+  ReviewEvents &
+  ReportsEvents &
+  AgentEvents &
+  UpkeepEvents &
+  AlertsEvents;
 export type EventType = keyof EventPayloads;
 
 const NAMED_CATEGORIES = ["model", "tool", "gate", "git", "test", "policy", "cost"] as const;

@@ -5,7 +5,7 @@ import { call } from "../commands/call.ts";
 import type { OpenProject, Update } from "../contract/bridge.ts";
 import type { CommandName } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
-import { findRoot, openProject } from "../kernel/project.ts";
+import { findRoot, openProject, type Project } from "../kernel/project.ts";
 import { DEMO_MODEL } from "../models/catalogue.ts";
 import { followEvents } from "../store/audit.ts";
 
@@ -13,6 +13,8 @@ const EMPTY_FOLDER_POLL_MS = 250;
 
 interface Held {
   project: OpenProject;
+  /** Missing for an empty folder. */
+  opened?: Project;
   release(): void;
 }
 
@@ -49,6 +51,7 @@ export class Host {
     const result = call(command, input, {
       folder: root ?? tmpdir(),
       env: this.#env,
+      held: this.#held.get(root ?? "")?.opened,
       canAsk: true,
       signal: this.#closing.signal,
       // A demo or a first milestone makes its project on the way. It stays open after the command.
@@ -76,13 +79,18 @@ export class Host {
   #hold(folder: string, isNewDemo: boolean): OpenProject {
     const known = this.#held.get(folder)?.project;
     if (known && !known.isEmpty) return known;
-    const { root, store } = openProject(folder, this.#env);
+    const opened = openProject(folder, this.#env);
+    const { root, store } = opened;
     const isDemo = isNewDemo || store.milestones.count({ model: DEMO_MODEL.name }) > 0;
     const unfollow = followEvents(store, (events) => this.#publish({ type: "events", root, events }));
-    return this.#keep({ root, name: basename(root), isEmpty: false, isDemo }, () => {
-      unfollow();
-      store.close();
-    });
+    return this.#keep(
+      { root, name: basename(root), isEmpty: false, isDemo },
+      () => {
+        unfollow();
+        store.close();
+      },
+      opened,
+    );
   }
 
   /** There is no store to follow yet, so it looks for the repository that a terminal may make. */
@@ -98,9 +106,9 @@ export class Host {
     return this.#keep({ root, name: basename(root), isEmpty: true, isDemo: false }, () => clearInterval(timer));
   }
 
-  #keep(project: OpenProject, release: () => void): OpenProject {
+  #keep(project: OpenProject, release: () => void, opened?: Project): OpenProject {
     this.#held.get(project.root)?.release();
-    this.#held.set(project.root, { project, release });
+    this.#held.set(project.root, { project, opened, release });
     this.#publish({ type: "projects", projects: this.projects() });
     return project;
   }

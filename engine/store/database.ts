@@ -1,6 +1,6 @@
 import Database from "better-sqlite3";
 import { messageOf, SfError } from "../contract/errors.ts";
-import { MIGRATIONS } from "./migrations.ts";
+import { MIGRATIONS } from "./migrations/index.ts";
 
 /** "SFRG": tells SF's files from an `sf.db` that another program wrote. */
 const APPLICATION_ID = 0x53465247;

@@ -77,6 +77,7 @@ export class Store {
   /** How much of the event table the JSONL file holds. */
   readonly mirror: Table<{ seq: number; bytes: number }>;
   readonly #db: Database;
+  readonly #otherTables = new Map<string, Table<object>>();
 
   constructor(path: string) {
     const db = openDatabase(path);
@@ -94,6 +95,18 @@ export class Store {
     this.waits = new Table(db, "waits", ["options"]);
     this.events = new Table(db, "events", ["payload"]);
     this.mirror = new Table(db, "mirror");
+  }
+
+  /** A table that one feature keeps to itself. */
+  table<Row extends object>(name: string, jsonColumns: readonly (keyof Row & string)[] = []): Table<Row> {
+    const table = (this.#otherTables.get(name) as Table<Row> | undefined) ?? new Table(this.#db, name, jsonColumns);
+    this.#otherTables.set(name, table as Table<object>);
+    return table;
+  }
+
+  /** For views that join or group. `sql` must be a constant. */
+  query<Row>(sql: string, values: unknown[] = []): Row[] {
+    return this.#db.prepare(sql).all(values) as Row[];
   }
 
   /** All of `change` is stored or none of it. Takes the write lock first, so that it cannot deadlock. */

@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import { AttentionBar } from "../attention/attention-bar.tsx";
 import { type ProjectView, shownMilestone, updateProject, useApp } from "../state/store.ts";
 import { refreshStatus } from "../state/sync.ts";
+import { TerminalPanel } from "../terminal/terminal-panel.tsx";
 import { Button } from "../ui/button.tsx";
 import { Callout, ProblemCallout } from "../ui/callout.tsx";
 import { Placeholder } from "../ui/placeholder.tsx";
@@ -24,9 +25,10 @@ export function App(): ReactElement {
       <Sidebar project={project} />
       <main className="app-main" key={project.root}>
         <Header project={project} milestone={milestone} />
-        {milestone && !project.loadProblem && <TabStrip />}
+        {project.status && !project.loadProblem && <TabStrip />}
         <Notices project={project} />
         <Body project={project} />
+        <TerminalPanel project={project} />
       </main>
     </div>
   );
@@ -62,6 +64,6 @@ function Body({ project }: { project: ProjectView }): ReactElement {
   }
   if (!status && !isEmpty && !isComposing) return <Placeholder title={`Opening ${name}…`} />;
   const milestone = shownMilestone(project);
-  if (!status || !milestone) return <Composer project={project} />;
+  if (!status) return <Composer project={project} />;
   return <TabPanel project={project} status={status} milestone={milestone} />;
 }

@@ -2,6 +2,7 @@ import "./sidebar.css";
 import type { ReactElement } from "react";
 import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import { tasksOf } from "../../engine/contract/state.ts";
+import { NotificationsButton } from "../desktop/notifications.tsx";
 import { chooseFolder, startDemo } from "../state/actions.ts";
 import { type Standing, standingOf } from "../state/standing.ts";
 import { type ProjectView, shownMilestone, updateProject, useApp } from "../state/store.ts";
@@ -46,6 +47,7 @@ export function Sidebar({ project }: { project: ProjectView }): ReactElement {
           />
         ))}
       </div>
+      <NotificationsButton project={project} />
       <Button look="quiet" onClick={chooseFolder}>
         Open a folder
       </Button>

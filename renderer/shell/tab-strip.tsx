@@ -2,7 +2,8 @@ import "./tab-strip.css";
 import type { KeyboardEvent, ReactElement } from "react";
 import { useApp } from "../state/store.ts";
 import { TABS } from "../tabs/index.ts";
-import type { Tab, TabProps } from "../tabs/tab.ts";
+import type { ProjectTabProps, Tab } from "../tabs/tab.ts";
+import { Composer } from "./composer.tsx";
 
 function useCurrentTab(): Tab {
   const tabId = useApp((state) => state.tabId);
@@ -39,11 +40,18 @@ export function TabStrip(): ReactElement {
   );
 }
 
-export function TabPanel(props: TabProps): ReactElement {
-  const { id, View } = useCurrentTab();
+export function TabPanel({ milestone, ...props }: ProjectTabProps): ReactElement {
+  const tab = useCurrentTab();
+  const { id } = tab;
   return (
     <div id="tab-panel" className="tab-panel" role="tabpanel" aria-labelledby={`tab-${id}`}>
-      <View key={props.milestone.id} {...props} />
+      {tab.scope === "project" && !props.project.isComposing ? (
+        <tab.View {...props} milestone={milestone} />
+      ) : milestone ? (
+        <tab.View key={milestone.id} {...props} milestone={milestone} />
+      ) : (
+        <Composer project={props.project} />
+      )}
     </div>
   );
 }

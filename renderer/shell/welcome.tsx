@@ -1,6 +1,7 @@
 import "./welcome.css";
 import type { ReactElement } from "react";
 import icon from "../../assets/icons/icon.svg";
+import { RecentProjects } from "../desktop/recent-projects.tsx";
 import { chooseFolder, startDemo } from "../state/actions.ts";
 import { useApp } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
@@ -23,6 +24,7 @@ export function Welcome(): ReactElement {
       </div>
       <p className="dim">Open a git repository or an empty folder. The demo needs no key.</p>
       <OpenProblem />
+      <RecentProjects />
     </main>
   );
 }

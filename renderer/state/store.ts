@@ -15,6 +15,8 @@ export interface ProjectView extends OpenProject {
   /** Why the last command did not do what was asked. */
   commandProblem: Problem | null;
   selectedId: string | null;
+  /** The task or other unit in focus, such as `M001/S01/T01`, which tabs open on. */
+  unitId: string | null;
   isComposing: boolean;
   draft: string;
   /** The draft was sent, and its milestone has not appeared yet. */
@@ -26,6 +28,8 @@ export interface AppState {
   projects: ProjectView[];
   currentRoot: string | null;
   tabId: string | null;
+  overlay: "palette" | "settings" | null;
+  isTerminalOpen: boolean;
   /** Why a folder or the demo could not be opened. */
   openProblem: Problem | null;
   isOpeningDemo: boolean;
@@ -36,6 +40,8 @@ export const useApp = create<AppState>(() => ({
   projects: [],
   currentRoot: null,
   tabId: null,
+  overlay: null,
+  isTerminalOpen: false,
   openProblem: null,
   isOpeningDemo: false,
 }));
@@ -49,6 +55,7 @@ export function newProjectView(project: OpenProject): ProjectView {
     loadProblem: null,
     commandProblem: null,
     selectedId: null,
+    unitId: null,
     isComposing: false,
     draft: "",
     isStarting: false,
@@ -71,4 +78,11 @@ export function shownMilestone({ status, selectedId, isComposing }: ProjectView)
   if (isComposing || !status) return null;
   const { milestones } = status;
   return milestones.find(({ id }) => id === selectedId) ?? milestones.find(isOpen) ?? milestones.at(-1) ?? null;
+}
+
+/** Brings a spot on screen, from another tab, the palette or a notification. */
+export function navigate(root: string, to: { tabId?: string; milestoneId?: string; unitId?: string }): void {
+  const selectedId = to.milestoneId ?? to.unitId?.split("/")[0];
+  updateProject(root, { isComposing: false, unitId: to.unitId ?? null, ...(selectedId && { selectedId }) });
+  useApp.setState({ currentRoot: root, overlay: null, ...(to.tabId && { tabId: to.tabId }) });
 }

@@ -1,19 +1,12 @@
-import type { CommandName, CommandResults } from "../contract/commands.ts";
-import { describeEvent } from "../contract/event-text.ts";
-import { formatCost, formatDuration, paragraphs, plural } from "../contract/format.ts";
-import type { Message } from "../contract/messages.ts";
-import type { HistoryResult, InitResult, LogsResult } from "../contract/results.ts";
-import { statusText } from "./status-text.ts";
-import { indent, type Paint, printable } from "./terminal.ts";
+import { describeEvent } from "../../contract/event-text.ts";
+import { formatCost, formatDuration, paragraphs, plural } from "../../contract/format.ts";
+import type { Message } from "../../contract/messages.ts";
+import type { HistoryResult, InitResult, LogsResult } from "../../contract/results.ts";
+import { indent, type Paint, printable } from "../terminal.ts";
+import { localTime, type Printers, table } from "./printer.ts";
+import { statusText } from "./status.ts";
 
-/** Any result but a run's, for people. */
-export function resultText(result: CommandResults[CommandName], paint: Paint): string {
-  if ("message" in result) return printable(result.message);
-  if ("waits" in result) return statusText(result, paint);
-  if ("turns" in result) return historyText(result);
-  if ("checks" in result) return initText(result, paint);
-  return "state" in result ? JSON.stringify(result) : logsText(result, paint);
-}
+export const runPrinters: Printers = { status: statusText, history: historyText, init: initText, logs: logsText };
 
 function initText({ root, branch, checks, model, warnings }: InitResult, paint: Paint): string {
   const rows = [
@@ -59,18 +52,4 @@ function logsText(result: LogsResult, paint: Paint): string {
 function messageText(message: Message): string {
   const calls = message.role === "assistant" ? message.calls.map((call) => `${call.name} ${call.arguments}`) : [];
   return printable([message.text, ...calls].filter(Boolean).join("\n"));
-}
-
-/** Sweden's way of writing a time is ISO 8601's, in the local zone. */
-function localTime(ms: number): string {
-  return new Date(ms).toLocaleString("sv-SE");
-}
-
-function table(rows: string[][]): string {
-  const widths = rows.reduce<number[]>(
-    (known, row) => row.map((cell, at) => Math.max(cell.length, known[at] ?? 0)),
-    [],
-  );
-  const line = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");
-  return printable(rows.map((row) => line(row).trimEnd()).join("\n"));
 }

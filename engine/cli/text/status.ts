@@ -1,7 +1,7 @@
-import { bullets, formatCost, formatDuration, paragraphs, plural, shortCommit } from "../contract/format.ts";
-import type { MilestoneView, RunResult, StatusResult } from "../contract/results.ts";
-import { isOpen, type Task, tasksOf } from "../contract/state.ts";
-import { indent, type Paint, printable } from "./terminal.ts";
+import { bullets, formatCost, formatDuration, paragraphs, plural, shortCommit } from "../../contract/format.ts";
+import type { MilestoneView, RunResult, StatusResult } from "../../contract/results.ts";
+import { isOpen, type Task, tasksOf } from "../../contract/state.ts";
+import { indent, type Paint, printable } from "../terminal.ts";
 
 export function statusText(status: StatusResult, paint: Paint): string {
   const { milestones, running, waits } = status;

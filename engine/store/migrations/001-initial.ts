@@ -1,6 +1,4 @@
-/** Numbered by position: `PRAGMA user_version` is how many have run. Never edit one that was released. */
-export const MIGRATIONS: readonly string[] = [
-  `
+export const initial = `
   CREATE TABLE milestones (
     id TEXT PRIMARY KEY, intent TEXT NOT NULL, title TEXT NOT NULL, status TEXT NOT NULL, model TEXT,
     charter TEXT, validation TEXT, reassessReason TEXT,
@@ -73,5 +71,4 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TRIGGER eventsNeverGo BEFORE DELETE ON events BEGIN SELECT RAISE(ABORT, 'events are append-only'); END;
   CREATE TABLE mirror (seq INTEGER NOT NULL, bytes INTEGER NOT NULL);
   INSERT INTO mirror VALUES (0, 0);
-  `,
-];
+  `;

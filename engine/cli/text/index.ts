@@ -1,0 +1,27 @@
+import type { CommandName, CommandResults } from "../../contract/commands.ts";
+import { type Paint, printable } from "../terminal.ts";
+import { agentPrinters } from "./agent.ts";
+import { alertsPrinters } from "./alerts.ts";
+import type { Printers } from "./printer.ts";
+import { reportsPrinters } from "./reports.ts";
+import { reviewPrinters } from "./review.ts";
+import { runPrinters } from "./run.ts";
+import { settingsPrinters } from "./settings.ts";
+import { upkeepPrinters } from "./upkeep.ts";
+
+const PRINTERS: Printers = {
+  ...runPrinters,
+  ...settingsPrinters,
+  ...reviewPrinters,
+  ...reportsPrinters,
+  ...agentPrinters,
+  ...upkeepPrinters,
+  ...alertsPrinters,
+};
+
+/** Any result but a run's, for people. */
+export function resultText<Name extends CommandName>(name: Name, result: CommandResults[Name], paint: Paint): string {
+  const printer = PRINTERS[name];
+  if (printer) return printer(result, paint);
+  return "message" in result ? printable(String(result.message)) : JSON.stringify(result);
+}

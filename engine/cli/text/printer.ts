@@ -1,0 +1,19 @@
+import type { CommandName, CommandResults } from "../../contract/commands.ts";
+import { type Paint, printable } from "../terminal.ts";
+
+/** How results read in a terminal. One with no printer shows its `message`, or else its JSON. */
+export type Printers = { [Name in CommandName]?: (result: CommandResults[Name], paint: Paint) => string };
+
+/** Sweden's way of writing a time is ISO 8601's, in the local zone. */
+export function localTime(ms: number): string {
+  return new Date(ms).toLocaleString("sv-SE");
+}
+
+export function table(rows: string[][]): string {
+  const widths = rows.reduce<number[]>(
+    (known, row) => row.map((cell, at) => Math.max(cell.length, known[at] ?? 0)),
+    [],
+  );
+  const line = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");
+  return printable(rows.map((row) => line(row).trimEnd()).join("\n"));
+}

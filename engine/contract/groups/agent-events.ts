@@ -1,0 +1,5 @@
+import type { EventTexts } from "../event-texts.ts";
+
+export type AgentEvents = Record<never, never>;
+
+export const agentEventTexts: EventTexts<AgentEvents> = {};

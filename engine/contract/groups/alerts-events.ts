@@ -1,0 +1,5 @@
+import type { EventTexts } from "../event-texts.ts";
+
+export type AlertsEvents = Record<never, never>;
+
+export const alertsEventTexts: EventTexts<AlertsEvents> = {};

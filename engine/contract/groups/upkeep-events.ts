@@ -1,0 +1,5 @@
+import type { EventTexts } from "../event-texts.ts";
+
+export type UpkeepEvents = Record<never, never>;
+
+export const upkeepEventTexts: EventTexts<UpkeepEvents> = {};

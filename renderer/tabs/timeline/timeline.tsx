@@ -1,0 +1,6 @@
+import type { ReactElement } from "react";
+import { Placeholder } from "../../ui/placeholder.tsx";
+
+export function Timeline(): ReactElement {
+  return <Placeholder title="Not built yet" />;
+}
