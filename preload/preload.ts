@@ -1,5 +1,6 @@
 import { contextBridge, type IpcRendererEvent, ipcRenderer } from "electron";
 import { type Bridge, CHANNELS, type Update } from "../engine/contract/bridge.ts";
+import "./desktop.ts";
 
 const bridge: Bridge = {
   call: (root, command, input) => ipcRenderer.invoke(CHANNELS.request, { type: "call", root, command, input }),
