@@ -30,7 +30,7 @@ export default defineConfig({
       // The oldest Chromium that the window is tested in.
       target: "chrome114",
       minify: true,
-      // The content security policy allows no data: URLs.
+      // The content security policy allows no data: URLs for fonts and scripts.
       assetsInlineLimit: 0,
       rolldownOptions: { input: at("renderer/index.html") },
     },

@@ -7,6 +7,7 @@ const bridge: Bridge = {
   projects: () => ipcRenderer.invoke(CHANNELS.request, { type: "projects" }),
   launchProject: () => ipcRenderer.invoke(CHANNELS.launchProject),
   chooseFolder: () => ipcRenderer.invoke(CHANNELS.chooseFolder),
+  terminal: (action, input) => ipcRenderer.invoke(CHANNELS.request, { type: "terminal", action, input }),
   subscribe(listener) {
     // The IPC event stays here: it would hand the page all of ipcRenderer.
     const forward = (_event: IpcRendererEvent, update: Update): void => listener(update);

@@ -1,5 +1,6 @@
 import type { CommandInput, CommandName, CommandResults } from "./commands.ts";
 import type { AuditEvent } from "./events.ts";
+import type { TerminalAction, TerminalActions } from "./terminal.ts";
 
 export interface Problem {
   message: string;
@@ -37,6 +38,10 @@ export interface Bridge {
   launchProject(): Promise<Reply<OpenProject | null>>;
   /** Lets the person pick a folder, and opens it. Null if they cancel. */
   chooseFolder(): Promise<Reply<OpenProject | null>>;
+  terminal<Action extends TerminalAction>(
+    action: Action,
+    input: TerminalActions[Action]["input"],
+  ): Promise<Reply<TerminalActions[Action]["result"]>>;
 }
 
 /** The IPC channels between the preload and the main process. */

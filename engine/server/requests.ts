@@ -31,3 +31,10 @@ export async function replyWith<Value>(work: () => Value | Promise<Value>): Prom
     return { ok: false, problem: explain(error) };
   }
 }
+
+/** Whether a request only reads, so that answering it twice does no harm. */
+export function isRepeatable(request: unknown): boolean {
+  const { data } = requestSchema.safeParse(request);
+  if (data?.type === "call") return commands[data.command].group === "Look";
+  return data?.type === "projects";
+}

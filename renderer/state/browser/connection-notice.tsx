@@ -1,0 +1,20 @@
+import { Callout } from "../../ui/callout.tsx";
+import { showOverlay } from "./overlay.ts";
+
+let hide: (() => void) | null = null;
+
+export function showConnection(isConnected: boolean): void {
+  if (isConnected) {
+    hide?.();
+    hide = null;
+    return;
+  }
+  hide ??= showOverlay(
+    <div className="connection-notice">
+      <Callout tone="attention" title="Not connected to SF." role="alert">
+        Trying again…
+        <p className="dim">If "sf server" has ended, start it again and open the new address that it prints.</p>
+      </Callout>
+    </div>,
+  );
+}
