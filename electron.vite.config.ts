@@ -11,7 +11,12 @@ export default defineConfig({
       // Bundled, these load in a fraction of the time that their hundreds of files take.
       externalizeDeps: { exclude: ["zod", "yaml", "openai"] },
       rolldownOptions: {
-        input: { cli: at("engine/cli/entry.ts"), main: at("main/main.ts"), engine: at("main/engine-process/entry.ts") },
+        input: {
+          cli: at("engine/cli/entry.ts"),
+          main: at("main/main.ts"),
+          engine: at("main/engine-process/entry.ts"),
+          pty: at("engine/shell/pty/entry.ts"),
+        },
       },
     },
   },

@@ -1,4 +1,4 @@
-export const MAX_TERMINALS = 64;
+export const MAX_TERMINALS = 20;
 /** Of one write. The page sends a longer paste in parts. */
 export const MAX_INPUT_CHARACTERS = 64 * 1024;
 

@@ -8,6 +8,7 @@ import { SfError } from "../contract/errors.ts";
 import { findRoot, openProject, type Project } from "../kernel/project.ts";
 import { DEMO_MODEL } from "../models/catalogue.ts";
 import { followEvents } from "../store/audit.ts";
+import { Terminals } from "./terminals/terminals.ts";
 
 const EMPTY_FOLDER_POLL_MS = 250;
 
@@ -20,6 +21,7 @@ interface Held {
 
 /** Keeps projects open for a long-lived surface: runs their commands, and reports their events from any process. */
 export class Host {
+  readonly terminals: Terminals;
   readonly #env: NodeJS.ProcessEnv;
   readonly #publish: (update: Update) => void;
   readonly #held = new Map<string, Held>();
@@ -29,6 +31,7 @@ export class Host {
   constructor(env: NodeJS.ProcessEnv, publish: (update: Update) => void) {
     this.#env = env;
     this.#publish = publish;
+    this.terminals = new Terminals(env, (root) => this.#requireOpen(root));
   }
 
   projects(): OpenProject[] {
@@ -45,9 +48,8 @@ export class Host {
   /** Only in a project that is open, so whoever sends commands cannot choose where they run. */
   async call(root: string | null, command: CommandName, input: unknown): Promise<unknown> {
     const isDemo = command === "demo";
-    if (this.#closing.signal.aborted) throw new SfError("SF is closing.", "Start it again.");
-    if (!isDemo && !this.#held.has(root ?? ""))
-      throw new SfError("That project is not open.", "Open its folder first.");
+    if (isDemo) this.#refuseIfClosing();
+    else this.#requireOpen(root);
     const result = call(command, input, {
       folder: root ?? tmpdir(),
       env: this.#env,
@@ -68,12 +70,21 @@ export class Host {
     }
   }
 
-  /** Stops this host's runs as `sf stop` would, and waits until they have stored their ending. */
+  /** Stops this host's runs as `sf stop` would, ends its terminals, and waits for both. */
   async close(): Promise<void> {
     this.#closing.abort();
-    await Promise.allSettled(this.#calls);
+    await Promise.allSettled([...this.#calls, this.terminals.closeAll()]);
     for (const { release } of this.#held.values()) release();
     this.#held.clear();
+  }
+
+  #refuseIfClosing(): void {
+    if (this.#closing.signal.aborted) throw new SfError("SF is closing.", "Start it again.");
+  }
+
+  #requireOpen(root: string | null): void {
+    this.#refuseIfClosing();
+    if (!this.#held.has(root ?? "")) throw new SfError("That project is not open.", "Open its folder first.");
   }
 
   #hold(folder: string, isNewDemo: boolean): OpenProject {

@@ -3,6 +3,7 @@ import type { Reply } from "../contract/bridge.ts";
 import { type CommandName, commands } from "../contract/commands.ts";
 import { describeIssues, explain, SfError } from "../contract/errors.ts";
 import type { Host } from "./host.ts";
+import { answerTerminal, terminalRequestSchema } from "./terminals/requests.ts";
 
 /** All that a renderer may ask of a host. A command's own input is checked against the command table. */
 const requestSchema = z.discriminatedUnion("type", [
@@ -13,6 +14,7 @@ const requestSchema = z.discriminatedUnion("type", [
     command: z.enum(Object.keys(commands) as CommandName[]),
     input: z.unknown(),
   }),
+  terminalRequestSchema,
 ]);
 
 /** Answers a request that came from outside, over any transport. It never rejects. */
@@ -20,6 +22,7 @@ export function serve(host: Host, request: unknown): Promise<Reply<unknown>> {
   return replyWith(() => {
     const { data, error } = requestSchema.safeParse(request);
     if (error) throw new SfError(`The request is not valid: ${describeIssues(error.issues)}.`, "Start SF again.");
+    if (data.type === "terminal") return answerTerminal(host.terminals, data);
     return data.type === "projects" ? host.projects() : host.call(data.root, data.command, data.input);
   });
 }
@@ -36,5 +39,6 @@ export async function replyWith<Value>(work: () => Value | Promise<Value>): Prom
 export function isRepeatable(request: unknown): boolean {
   const { data } = requestSchema.safeParse(request);
   if (data?.type === "call") return commands[data.command].group === "Look";
+  if (data?.type === "terminal") return data.action === "read" || data.action === "list";
   return data?.type === "projects";
 }

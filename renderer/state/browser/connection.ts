@@ -12,7 +12,10 @@ const SLOWEST_RETRY_MS = 3000;
 
 const TOO_LARGE: Reply<never> = {
   ok: false,
-  problem: { message: `That is more than the ${MAX_MESSAGE_BYTES / 2 ** 20} MB that SF takes at once.`, remedy: "Send less." },
+  problem: {
+    message: `That is more than the ${MAX_MESSAGE_BYTES / 2 ** 20} MB that SF takes at once.`,
+    remedy: "Send less.",
+  },
 };
 
 interface Listeners {
@@ -40,7 +43,7 @@ export class Connection {
     const text = JSON.stringify({ id, request } satisfies ToServer);
     if (new TextEncoder().encode(text).length > MAX_MESSAGE_BYTES) return TOO_LARGE;
     return new Promise((settle) => {
-      this.#pending.set(id, { text, settle });
+      this.#pending.set(id, { text, settle: (reply) => settle(reply as Reply<Value>) });
       this.#ready?.send(text);
     });
   }
