@@ -11,7 +11,7 @@ const DOWNLOAD_PATIENCE_MS = 120_000;
 const EARLY_MS = 20_000;
 const ASKED_TO_END = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-const require = createRequire(import.meta.url);
+const packages = createRequire(import.meta.url);
 
 /** Why there can be no window here. */
 class NoWindow extends Error {}
@@ -59,12 +59,12 @@ async function electronBinary(): Promise<string> {
   const installer = findInstaller();
   if (!process.env.ELECTRON_OVERRIDE_DIST_PATH && !isDownloaded(dirname(installer))) await download(installer);
   // From Node, the package gives the binary's path.
-  return require("electron") as string;
+  return packages("electron") as string;
 }
 
 function findInstaller(): string {
   try {
-    return require.resolve("electron/install.js");
+    return packages.resolve("electron/install.js");
   } catch {
     throw new NoWindow('This install of SF has no Electron; "npm start" in a clone has.');
   }

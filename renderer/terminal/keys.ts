@@ -6,7 +6,9 @@ export const FIND_KEYS = IS_MAC ? "⌘F" : "Ctrl+Shift+F";
 export type Shortcut = "copy" | "paste" | "find" | "new" | "leave";
 
 /** What a key means to the app. Every other key is the shell's. */
-export function shortcutOf(event: Pick<KeyboardEvent, "key" | "code" | `${"ctrl" | "shift" | "alt" | "meta"}Key`>): Shortcut | null {
+export function shortcutOf(
+  event: Pick<KeyboardEvent, "key" | "code" | `${"ctrl" | "shift" | "alt" | "meta"}Key`>,
+): Shortcut | null {
   const { code, ctrlKey, shiftKey, altKey, metaKey } = event;
   const key = event.key.toLowerCase();
   if (altKey) return null;

@@ -1,14 +1,20 @@
 import { type KeyboardEvent, type ReactElement, useEffect } from "react";
 import type { TerminalInfo } from "../../engine/contract/terminal.ts";
-import { closeTerminal, screenOf, updateTerminals } from "./terminal-store.ts";
 import { requestFocus } from "./showing.ts";
+import { closeTerminal, screenOf, updateTerminals } from "./terminal-store.ts";
 
 const MIDDLE_BUTTON = 1;
 
 export const SCREEN_ID = "terminal-screen";
 export const tabIdOf = ({ id }: TerminalInfo): string => `terminal-tab-${id}`;
 
-export function TerminalTabs({ terminals, current }: { terminals: TerminalInfo[]; current: TerminalInfo }): ReactElement {
+export function TerminalTabs({
+  terminals,
+  current,
+}: {
+  terminals: TerminalInfo[];
+  current: TerminalInfo;
+}): ReactElement {
   const currentTabId = tabIdOf(current);
   useEffect(() => void document.getElementById(currentTabId)?.scrollIntoView({ block: "nearest" }), [currentTabId]);
 

@@ -6,7 +6,14 @@ import { ProblemCallout } from "../ui/callout.tsx";
 import { FIND_FIELD_ID, FindBar } from "./find-bar.tsx";
 import { FIND_KEYS, shortcutOf } from "./keys.ts";
 import { hidePanel, requestFocus, takeFocusRequest } from "./showing.ts";
-import { closeTerminal, loadTerminals, openTerminal, screenOf, updateTerminals, useTerminals } from "./terminal-store.ts";
+import {
+  closeTerminal,
+  loadTerminals,
+  openTerminal,
+  screenOf,
+  updateTerminals,
+  useTerminals,
+} from "./terminal-store.ts";
 import { SCREEN_ID, TerminalTabs, tabIdOf } from "./terminal-tabs.tsx";
 import { Tool } from "./tool.tsx";
 
@@ -43,7 +50,11 @@ export function Terminals({ project }: { project: ProjectView }): ReactElement {
         {current && <TerminalTabs terminals={terminals} current={current} />}
         <Tool icon="add" label="New terminal" keys="Ctrl+Shift+`" onClick={() => openTerminal(root, null)} />
         {milestone && isOpen(milestone) && (
-          <Tool icon="add" label={`New terminal in ${milestone.id} worktree`} onClick={() => openTerminal(root, milestone.id)}>
+          <Tool
+            icon="add"
+            label={`New terminal in ${milestone.id} worktree`}
+            onClick={() => openTerminal(root, milestone.id)}
+          >
             {milestone.id} worktree
           </Tool>
         )}
@@ -81,5 +92,7 @@ function Shown({ terminal }: { terminal: TerminalInfo }): ReactElement {
     if (takeFocusRequest()) screen.focus();
     return hide;
   }, [screen]);
-  return <div ref={holder} id={SCREEN_ID} className="terminal-holder" role="tabpanel" aria-labelledby={tabIdOf(terminal)} />;
+  return (
+    <div ref={holder} id={SCREEN_ID} className="terminal-holder" role="tabpanel" aria-labelledby={tabIdOf(terminal)} />
+  );
 }

@@ -18,7 +18,13 @@ interface Props extends ComponentProps<"button"> {
 /** A small button of the terminal's bar. Its children, if any, stand beside the icon. */
 export function Tool({ icon, label, keys, children, ...rest }: Props): ReactElement {
   return (
-    <button type="button" className="terminal-tool" aria-label={label} title={keys ? `${label} (${keys})` : label} {...rest}>
+    <button
+      type="button"
+      className="terminal-tool"
+      aria-label={label}
+      title={keys ? `${label} (${keys})` : label}
+      {...rest}
+    >
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d={ICONS[icon]} />
       </svg>

@@ -47,21 +47,24 @@ const refusal = (text: string) => ({
   problem: { message: expect.stringContaining(text), remedy: expect.any(String) },
 });
 
-unixTest("a terminal has the person's keys and its size, none of npm's or the app's variables, and sf without Node", async () => {
-  using project = await tempProject();
-  const app = { npm_lifecycle_event: "start", npm_config_prefix: "/x", ELECTRON_RUN_AS_NODE: "1", TMUX: "x" };
-  await using host = hostOf(project, { ...app, OPENAI_API_KEY: "sk-the-person's-own" });
-  const terminal = await host.open();
+unixTest(
+  "a terminal has the person's keys and its size, none of npm's or the app's variables, and sf without Node",
+  async () => {
+    using project = await tempProject();
+    const app = { npm_lifecycle_event: "start", npm_config_prefix: "/x", ELECTRON_RUN_AS_NODE: "1", TMUX: "x" };
+    await using host = hostOf(project, { ...app, OPENAI_API_KEY: "sk-the-person's-own" });
+    const terminal = await host.open();
 
-  expect(await terminal.run("pwd")).toBe(project.root);
-  expect(await terminal.run("echo $OPENAI_API_KEY $npm_config_prefix $ELECTRON_RUN_AS_NODE $TMUX")).toBe(
-    "sk-the-person's-own",
-  );
-  await host.request("resize", { id: terminal.id, columns: 151, rows: 37 });
-  expect(await terminal.run("stty size")).toBe("37 151");
-  expect(await terminal.run('PATH="$SF_HOME/bin" sf --version')).toMatch(/^\d+\.\d+\.\d+$/);
-  expect(await terminal.run("command -v sf")).toBe(join(project.env.SF_HOME, "bin/sf"));
-});
+    expect(await terminal.run("pwd")).toBe(project.root);
+    expect(await terminal.run("echo $OPENAI_API_KEY $npm_config_prefix $ELECTRON_RUN_AS_NODE $TMUX")).toBe(
+      "sk-the-person's-own",
+    );
+    await host.request("resize", { id: terminal.id, columns: 151, rows: 37 });
+    expect(await terminal.run("stty size")).toBe("37 151");
+    expect(await terminal.run('PATH="$SF_HOME/bin" sf --version')).toMatch(/^\d+\.\d+\.\d+$/);
+    expect(await terminal.run("command -v sf")).toBe(join(project.env.SF_HOME, "bin/sf"));
+  },
+);
 
 unixTest("sf typed in a milestone's worktree acts on the project, whose host hears of it", async () => {
   using project = await tempProject(happyScript());
@@ -144,28 +147,31 @@ test("unread output holds the program back, and a replay is bounded and marked a
   expect(replayed.length).toBeGreaterThan(REPLAY_CHARACTERS / 2);
 });
 
-test.runIf(process.platform === "linux")("50 terminals leave no descriptor or process, and none is lent out", async () => {
-  using project = await tempProject();
-  await using host = hostOf(project, { SHELL: "/bin/sh" });
-  const descriptors = () => readdirSync("/proc/self/fd").length;
-  await (await host.open()).close();
-  const before = descriptors();
-  const pids: number[] = [];
+test.runIf(process.platform === "linux")(
+  "50 terminals leave no descriptor or process, and none is lent out",
+  async () => {
+    using project = await tempProject();
+    await using host = hostOf(project, { SHELL: "/bin/sh" });
+    const descriptors = () => readdirSync("/proc/self/fd").length;
+    await (await host.open()).close();
+    const before = descriptors();
+    const pids: number[] = [];
 
-  for (const count of [MAX_TERMINALS, MAX_TERMINALS, 50 - 2 * MAX_TERMINALS]) {
-    const terminals = await Promise.all(Array.from({ length: count }, () => host.open()));
-    if (count === MAX_TERMINALS) expect(await host.opening()).toEqual(refusal("limit"));
-    expect(execFileSync("ls", ["-l", "/proc/self/fd/"], { encoding: "utf8" })).not.toContain("ptmx");
-    for (const [at, terminal] of terminals.entries()) {
-      const job = count < MAX_TERMINALS && at === 0 ? "(trap '' HUP; exec sleep 600)" : "sleep 600";
-      await terminal.type(`${job} & echo pids $PPID $$ $!\r`);
-      pids.push(...(await terminal.until(/pids (\d+) (\d+) (\d+)\r/)).slice(1).map(Number));
+    for (const count of [MAX_TERMINALS, MAX_TERMINALS, 50 - 2 * MAX_TERMINALS]) {
+      const terminals = await Promise.all(Array.from({ length: count }, () => host.open()));
+      if (count === MAX_TERMINALS) expect(await host.opening()).toEqual(refusal("limit"));
+      expect(execFileSync("ls", ["-l", "/proc/self/fd/"], { encoding: "utf8" })).not.toContain("ptmx");
+      for (const [at, terminal] of terminals.entries()) {
+        const job = count < MAX_TERMINALS && at === 0 ? "(trap '' HUP; exec sleep 600)" : "sleep 600";
+        await terminal.type(`${job} & echo pids $PPID $$ $!\r`);
+        pids.push(...(await terminal.until(/pids (\d+) (\d+) (\d+)\r/)).slice(1).map(Number));
+      }
+      await Promise.all(terminals.map(({ close }) => close()));
     }
-    await Promise.all(terminals.map(({ close }) => close()));
-  }
 
-  expect(new Set(pids).size).toBe(150);
-  await expect.poll(() => pids.filter((pid) => existsSync(`/proc/${pid}`) && isAlive(pid))).toEqual([]);
-  await expect.poll(descriptors).toBeLessThanOrEqual(before);
-  expect((await host.request("list", { root: project.root })).value).toEqual([]);
-});
+    expect(new Set(pids).size).toBe(150);
+    await expect.poll(() => pids.filter((pid) => existsSync(`/proc/${pid}`) && isAlive(pid))).toEqual([]);
+    await expect.poll(descriptors).toBeLessThanOrEqual(before);
+    expect((await host.request("list", { root: project.root })).value).toEqual([]);
+  },
+);

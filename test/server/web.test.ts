@@ -25,7 +25,10 @@ async function get(address: string, path: string, headers = {}, method = "GET", 
   return { status: response.statusCode, headers: response.headers, text: (await response.toArray()).join("") };
 }
 
-async function connect(address: string, { token = new URL(address).searchParams.get("token"), after = "", ...options } = {}) {
+async function connect(
+  address: string,
+  { token = new URL(address).searchParams.get("token"), after = "", ...options } = {},
+) {
   const { host, origin } = new URL(address);
   const socket = new WebSocket(`ws://${host}/socket?after=${after}`, ["sf", token], { origin, ...options });
   const messages = [];
@@ -49,8 +52,13 @@ test("only the token, from the server's own host and origin, gets the page or th
   const { search, port } = new URL(address);
 
   const page = await get(address, `/${search}`);
-  expect(page.headers).toMatchObject({ "referrer-policy": "no-referrer", "set-cookie": [expect.stringMatching(/HttpOnly/)] });
-  expect(page.headers["content-security-policy"]).toMatch(/^default-src 'none'; script-src 'self';.*frame-ancestors 'none'/);
+  expect(page.headers).toMatchObject({
+    "referrer-policy": "no-referrer",
+    "set-cookie": [expect.stringMatching(/HttpOnly/)],
+  });
+  expect(page.headers["content-security-policy"]).toMatch(
+    /^default-src 'none'; script-src 'self';.*frame-ancestors 'none'/,
+  );
   const script = /src="\.(\/assets\/[^"]+)"/.exec(page.text)[1];
   const cookie = page.headers["set-cookie"][0].split(";")[0];
   expect((await get(address, script, { cookie })).status).toBe(200);
@@ -62,7 +70,8 @@ test("only the token, from the server's own host and origin, gets the page or th
     await get(address, `/${search}`, { host: `elsewhere.test:${port}` }),
     await get(address, `/${search}`, { origin: "http://elsewhere.test" }),
   ];
-  for (const reply of refused) expect(reply).toMatchObject({ status: 403, text: expect.stringContaining('"sf server" printed') });
+  for (const reply of refused)
+    expect(reply).toMatchObject({ status: 403, text: expect.stringContaining('"sf server" printed') });
   for (const path of ["/../main/cli.js", "/assets/..%2f..%2fmain/cli.js", "/assets", "//"]) {
     expect((await get(address, path, { cookie })).status).toBe(404);
   }
@@ -83,14 +92,19 @@ test("bad messages are refused, and the server goes on", async () => {
   using project = await tempProject();
   await using server = await served(project);
 
-  for (const [message, code] of [["{", 1008], ["x".repeat(MAX_MESSAGE_BYTES + 1), 1009]]) {
+  for (const [message, code] of [
+    ["{", 1008],
+    ["x".repeat(MAX_MESSAGE_BYTES + 1), 1009],
+  ]) {
     const { socket } = await connect(server.address);
     socket.send(message);
     expect((await once(socket, "close"))[0]).toBe(code);
   }
   const { ask } = await connect(server.address);
   expect((await ask("a", { type: "dance" })).problem.message).toContain("not valid");
-  expect((await ask("b", { type: "open", path: join(project.outside, "none") })).problem.message).toContain("no folder");
+  expect((await ask("b", { type: "open", path: join(project.outside, "none") })).problem.message).toContain(
+    "no folder",
+  );
   expect((await ask("c", { type: "folders", path: null })).value.folders).toContainEqual({
     name: "my projéct",
     path: project.root,
@@ -121,34 +135,43 @@ test("a page that connects again gets what it missed, and its command runs once"
   expect((await connect(server.address, { after: 1e6 })).messages).toEqual([{ type: "too-late" }]);
 });
 
-test.skipIf(process.platform === "win32")("Ctrl-C stops the server's run and ends its terminals; so does a crash", async () => {
-  const building = gate(builds("alpha"));
-  using project = await tempProject(happyScript(["alpha"], { [T01]: [building.step] }));
-  const withTerminal = async () => {
-    const server = await startServer(project, ["server", project.root, "--port", "0"]);
-    const { ask } = await connect(server.address);
-    const size = { columns: 80, rows: 24 };
-    await ask("open", { type: "terminal", action: "open", input: { root: project.root, milestoneId: null, ...size } });
-    const text = `sh -c 'echo $$ > ../${server.child.pid}; exec sleep 600'\r`;
-    await ask("write", { type: "terminal", action: "write", input: { id: 1, text } });
-    await expect.poll(() => project.has(`../${server.child.pid}`) && project.read(`../${server.child.pid}`)).toBeTruthy();
-    return { ...server, ask, job: Number(project.read(`../${server.child.pid}`)) };
-  };
+test.skipIf(process.platform === "win32")(
+  "Ctrl-C stops the server's run and ends its terminals; so does a crash",
+  async () => {
+    const building = gate(builds("alpha"));
+    using project = await tempProject(happyScript(["alpha"], { [T01]: [building.step] }));
+    const withTerminal = async () => {
+      const server = await startServer(project, ["server", project.root, "--port", "0"]);
+      const { ask } = await connect(server.address);
+      const size = { columns: 80, rows: 24 };
+      await ask("open", {
+        type: "terminal",
+        action: "open",
+        input: { root: project.root, milestoneId: null, ...size },
+      });
+      const text = `sh -c 'echo $$ > ../${server.child.pid}; exec sleep 600'\r`;
+      await ask("write", { type: "terminal", action: "write", input: { id: 1, text } });
+      await expect
+        .poll(() => project.has(`../${server.child.pid}`) && project.read(`../${server.child.pid}`))
+        .toBeTruthy();
+      return { ...server, ask, job: Number(project.read(`../${server.child.pid}`)) };
+    };
 
-  await using server = await withTerminal();
-  const input = { intent: "Export some names", autonomous: true };
-  const run = server.ask("build", { type: "call", root: project.root, command: "new-milestone", input });
-  await building.reached;
-  const taken = await project.cli("server", "--port", new URL(server.address).port);
-  expect(taken).toMatchObject({ code: 1, stderr: expect.stringContaining("is in use") });
-  expect(await server.stop()).toBe(0);
-  expect((await run).value.status).toBe("cancelled");
-  expect(isAlive(server.job)).toBe(false);
+    await using server = await withTerminal();
+    const input = { intent: "Export some names", autonomous: true };
+    const run = server.ask("build", { type: "call", root: project.root, command: "new-milestone", input });
+    await building.reached;
+    const taken = await project.cli("server", "--port", new URL(server.address).port);
+    expect(taken).toMatchObject({ code: 1, stderr: expect.stringContaining("is in use") });
+    expect(await server.stop()).toBe(0);
+    expect((await run).value.status).toBe("cancelled");
+    expect(isAlive(server.job)).toBe(false);
 
-  await using crashing = await withTerminal();
-  crashing.child.kill("SIGKILL");
-  await expect.poll(() => isAlive(crashing.job)).toBe(false);
-});
+    await using crashing = await withTerminal();
+    crashing.child.kill("SIGKILL");
+    await expect.poll(() => isAlive(crashing.job)).toBe(false);
+  },
+);
 
 test("sf server explains itself, and refuses a bad port or folder", async () => {
   using project = await tempProject();
@@ -164,8 +187,16 @@ test.runIf(process.platform === "linux").for([
   ["There is no display", { DISPLAY: "" }, {}],
   ["has no Electron", {}, {}],
   ["could not be downloaded", {}, { "install.js": "process.exit(1)" }],
-  ["could not be started", { ELECTRON_OVERRIDE_DIST_PATH: "x" }, { "install.js": "", "index.js": "module.exports = __dirname + '/none'" }],
-  ["exit code 1 as it started", { ELECTRON_OVERRIDE_DIST_PATH: "x" }, { "install.js": "", "index.js": "module.exports = '/bin/false'" }],
+  [
+    "could not be started",
+    { ELECTRON_OVERRIDE_DIST_PATH: "x" },
+    { "install.js": "", "index.js": "module.exports = __dirname + '/none'" },
+  ],
+  [
+    "exit code 1 as it started",
+    { ELECTRON_OVERRIDE_DIST_PATH: "x" },
+    { "install.js": "", "index.js": "module.exports = '/bin/false'" },
+  ],
 ])("sf serves the app instead of opening it, and says why: %s", async ([reason, env, electron]) => {
   using project = await tempProject();
   // An install of its own, whose Electron is the one described.
