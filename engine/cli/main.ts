@@ -5,7 +5,7 @@ import type { Caller } from "../commands/handler.ts";
 import { type CommandName, type CommandResults, commands, isCommandName } from "../contract/commands.ts";
 import { explain, SfError } from "../contract/errors.ts";
 import type { AuditEvent } from "../contract/events.ts";
-import { EXIT_CODES } from "../contract/results.ts";
+import { EXIT_CODES, type RunResult } from "../contract/results.ts";
 import { followEvents } from "../store/audit.ts";
 import { type Invocation, type OutputFormat, parseCommandLine, requestedFormat } from "./arguments.ts";
 import { openApp } from "./open-app.ts";
@@ -20,6 +20,7 @@ const MAX_INPUT_BYTES = 1024 * 1024;
 /** Runs one command line, and returns the exit code. Results go to standard output, progress to standard error. */
 export async function main(args: string[]): Promise<number> {
   try {
+    if (args[0] === "server") return await (await import("./serve.ts")).serve(args.slice(1));
     const folder = folderToOpen(args);
     if (folder) return await openApp(folder);
     const invocation = parseCommandLine(args);
@@ -79,9 +80,9 @@ async function execute({
 async function print({ name, format }: Invocation, result: CommandResults[CommandName]): Promise<void> {
   if (format !== "text") return printJson(format, result);
   const paint = painterFor(process.stdout);
-  if (!("exitCode" in result)) return printLine(resultText(name, result, paint));
+  if (!isRunResult(result)) return printLine(resultText(name, result, paint));
 
-  const demoRoot = "root" in result ? result.root : null;
+  const demoRoot = "root" in result ? String(result.root) : null;
   const { milestones } = await call(
     "status",
     {},
@@ -93,6 +94,10 @@ async function print({ name, format }: Invocation, result: CommandResults[Comman
     printLine(
       `\nThe model's replies were replayed; all else was real. See the result:\n  cd ${demoRoot} && git show --stat`,
     );
+}
+
+function isRunResult(result: object): result is RunResult {
+  return "exitCode" in result && "nextAction" in result;
 }
 
 function printJson(format: OutputFormat, result: object): void {

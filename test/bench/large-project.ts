@@ -1,0 +1,121 @@
+import { join } from "node:path";
+import { saveSlices } from "../../engine/plan/save.ts";
+import { newId } from "../../engine/store/audit.ts";
+import { Store } from "../../engine/store/store.ts";
+import { tempProject } from "../support/project.ts";
+import { planOf, slice, source, task } from "../support/scripts.ts";
+
+const MILESTONES = 50;
+const SLICES = 5;
+const TASKS_PER_SLICE = 8;
+const EVENTS = 100_000;
+const REQUESTS_PER_TASK = 9;
+const USAGE = { input: 9000, output: 400, cacheRead: 7000, cacheWrite: 0 };
+
+const range = (count: number) => Array.from({ length: count }, (_, at) => at + 1);
+const id = (prefix: string, digits: number, n: number) => prefix + String(n).padStart(digits, "0");
+
+/** 50 milestones, 2,000 tasks and 100,000 events. The last slice of the last milestone is still to be built. */
+export async function largeProject(script) {
+  const project = await tempProject(script, {
+    preferences: { milestone_budget: 0, run_budget: 0, max_requests_per_unit: 10_000 },
+  });
+  const baseCommit = project.head();
+  project.commit(Object.fromEntries(range(40).map((n) => [`src/part${n}.js`, source(`part${n}`).repeat(50)])));
+  await project.sf("init");
+  const store = new Store(join(project.root, ".sf/sf.db"));
+  store.transaction(() => fill(store, { baseCommit, head: project.head() }));
+  store.close();
+  return project;
+}
+
+function fill(store: Store, commits: { baseCommit: string; head: string }) {
+  let now = Date.now() - 30 * 86_400_000;
+  const runId = newId();
+  store.runs.insert({ id: runId, pid: 1, control: "autonomous", status: "success", startedAt: now, endedAt: now });
+  let causedBy = null;
+  const emit = (turnId: string | null, type: string, payload: object) => {
+    const eventId = newId();
+    now += 2000;
+    const category =
+      ["model", "tool", "gate", "git", "test", "cost"].find((name) => type.startsWith(name)) ?? "orchestration";
+    store.events.insert({
+      eventId,
+      traceId: runId,
+      turnId,
+      causedBy,
+      category,
+      type,
+      ts: new Date(now).toISOString(),
+      payload,
+    });
+    causedBy = eventId;
+  };
+
+  const build = (milestoneId: string, sliceId: string, { id: taskId, title, verify: [command] }) => {
+    const unit = { unitType: "execute-task", unitId: `${milestoneId}/${sliceId}/${taskId}` };
+    const turnId = newId();
+    store.turns.insert({ id: turnId, milestoneId, ...unit, status: "done", startedAt: now });
+    store.messages.insert({ turnId, message: { role: "user", text: `UNIT: execute-task ${unit.unitId}` } });
+    emit(turnId, "unit.started", { ...unit, title, resumed: false });
+    for (const request of range(REQUESTS_PER_TASK)) {
+      const [model, callId] = ["local/scripted", `call${request}`];
+      const calls = [{ id: callId, name: "read", arguments: '{"path":"README.md"}' }];
+      store.messages.insert({
+        turnId,
+        message: { role: "assistant", text: "Reading on.", reasoning: "", calls, cutOff: false },
+      });
+      store.messages.insert({ turnId, message: { role: "tool", callId, text: "# Sample", isError: false } });
+      store.requests.insert({ runId, turnId, milestoneId, model, ...USAGE, usd: 0.004, at: now });
+      emit(turnId, "model.requested", { model, request });
+      emit(turnId, "model.replied", { model, text: "Reading on.", calls: ["read"], durationMs: 2000 });
+      emit(turnId, "cost.recorded", { model, usage: USAGE, usd: 0.004 });
+      emit(turnId, "tool.started", { callId, tool: "read", subject: "README.md" });
+      emit(turnId, "tool.finished", { callId, tool: "read", isError: false, durationMs: 2000 });
+    }
+    const check = { command, purpose: "task", durationMs: 2000, tree: commits.head };
+    store.checks.insert({ milestoneId, turnId, ...check, outcome: "passed", exitCode: 0, tests: null, output: "" });
+    emit(turnId, "test.started", { command, purpose: "task" });
+    emit(turnId, "test.finished", { ...check, passed: true });
+    emit(turnId, "unit.finished", { ...unit, status: "done" });
+    store.turns.update({ id: turnId }, { endedAt: now });
+    const done = {
+      status: "done",
+      summary: "It is done.",
+      proof: "proven",
+      proofReason: "without the change, an assertion fails",
+    };
+    store.tasks.update(
+      { milestoneId, sliceId, id: taskId },
+      { ...done, commit: commits.head, changedFiles: ["src/part1.js"] },
+    );
+  };
+
+  for (const m of range(MILESTONES)) {
+    const milestoneId = id("M", 3, m);
+    const isLast = m === MILESTONES;
+    const tasks = range(TASKS_PER_SLICE).map((t) =>
+      task(id("T", 2, t), `part${t}`, { dependsOn: t > 2 ? [id("T", 2, t - 2)] : [] }),
+    );
+    const { title, slices, ...charter } = planOf(
+      range(SLICES).map((s) => slice(id("S", 2, s), tasks, { dependsOn: s > 1 ? [id("S", 2, s - 1)] : [] })),
+    );
+    const ending = isLast ? { status: "active" } : { status: "complete", mergeCommit: commits.head, completedAt: now };
+    store.milestones.insert({
+      id: milestoneId,
+      intent: title,
+      title: `${title} ${m}`,
+      charter,
+      baseBranch: "main",
+      ...commits,
+      ...ending,
+      createdAt: now,
+    });
+    saveSlices(store, milestoneId, slices);
+    for (const built of isLast ? slices.slice(0, -1) : slices) {
+      for (const each of built.tasks) build(milestoneId, built.id, each);
+      store.slices.update({ milestoneId, id: built.id }, { status: "complete" });
+    }
+  }
+  for (let left = EVENTS - store.events.count(); left > 0; left--) emit(null, "run.notice", { text: "Nothing new." });
+}
