@@ -1,28 +1,58 @@
-import { BrowserWindow, dialog, ipcMain } from "electron";
-import { CHANNELS, type OpenProject, type Reply, type Update } from "../engine/contract/bridge.ts";
+import { ipcMain } from "electron";
+import { z } from "zod";
+import { CHANNELS, type OpenProject, type Reply } from "../engine/contract/bridge.ts";
+import { DESKTOP_CHANNELS, type PageView } from "../engine/contract/desktop.ts";
+import type { Actions } from "./actions.ts";
 import type { EngineClient } from "./engine-process/client.ts";
-import { windowOfSender } from "./security.ts";
+import type { RecentProjects } from "./recent-projects.ts";
+import { requireOwnPage } from "./security.ts";
+import type { MainWindow } from "./window.ts";
 
-/** The main process's side of the bridge. */
-export function answerWindows(engine: EngineClient, launchProject: Promise<Reply<OpenProject | null>>): void {
-  handle(CHANNELS.request, (_window, request) => engine.request(request));
-  handle(CHANNELS.launchProject, () => launchProject);
-  handle(CHANNELS.chooseFolder, async (window) => {
-    const { filePaths } = await dialog.showOpenDialog(window, {
-      title: "Open a folder",
-      properties: ["openDirectory", "createDirectory"],
-    });
-    return filePaths[0] ? engine.open(filePaths[0]) : { ok: true, value: null };
+const NO_PROJECT: Reply<null> = { ok: true, value: null };
+
+const shortText = z.string().max(100);
+const viewSchema: z.ZodType<PageView> = z.strictObject({
+  root: z.string().nullable(),
+  tabId: shortText.nullable(),
+  tabs: z.array(z.strictObject({ id: shortText, title: shortText })).max(30),
+});
+
+interface Parts {
+  engine: EngineClient;
+  window: MainWindow;
+  actions: Actions;
+  recent: RecentProjects;
+  launched: Promise<Reply<OpenProject>> | null;
+  onReport(): void;
+}
+
+/** The main process's side of the bridge and of the desktop API. */
+export function answerPage({ engine, window, actions, recent, launched, onReport }: Parts): void {
+  handle(CHANNELS.request, (request) => engine.request(request));
+  // A page that is loaded again does not go back to where the app began.
+  handle(CHANNELS.launchProject, () => (window.view ? null : launched) ?? NO_PROJECT);
+  handle(CHANNELS.chooseFolder, async () => {
+    const folder = await window.askForFolder();
+    return folder ? actions.open(folder) : NO_PROJECT;
+  });
+
+  handle(DESKTOP_CHANNELS.recentProjects, () => recent.list());
+  handle(DESKTOP_CHANNELS.forgetRecent, (root) => recent.forget(z.string().parse(root)));
+  handle(DESKTOP_CHANNELS.openRecent, async (root) => {
+    if (typeof root === "string" && recent.has(root)) return actions.openAndShow(root);
+    const problem = { message: "That folder is not among the recent projects.", remedy: "Use Open a folder." };
+    window.tell({ type: "problem", problem });
+  });
+  handle(DESKTOP_CHANNELS.report, (view) => {
+    window.onReport(viewSchema.parse(view));
+    onReport();
   });
 }
 
-export function tellWindows(update: Update): void {
-  for (const { webContents } of BrowserWindow.getAllWindows()) {
-    if (!webContents.isDestroyed()) webContents.send(CHANNELS.update, update);
-  }
-}
-
 /** Every channel goes through here, so none can forget to check its sender. */
-function handle(channel: string, answer: (window: BrowserWindow, input: unknown) => Promise<Reply<unknown>>): void {
-  ipcMain.handle(channel, (event, input: unknown) => answer(windowOfSender(event), input));
+function handle(channel: string, answer: (input: unknown) => unknown): void {
+  ipcMain.handle(channel, (event, input: unknown) => {
+    requireOwnPage(event);
+    return answer(input);
+  });
 }

@@ -1,10 +1,13 @@
 import { resolve } from "node:path";
 import { app } from "electron";
-import { EngineClient } from "./engine-process/client.ts";
-import { answerWindows, tellWindows } from "./ipc.ts";
-import { installMenu } from "./menu.ts";
-import { confinePages } from "./security.ts";
-import { openWindow } from "./window.ts";
+import { z } from "zod";
+import { startApp } from "./desktop-app.ts";
+import { commandEnvironment } from "./environment.ts";
+
+/** As `appId` in electron-builder.yml. Windows shows no notification without it. */
+const APP_ID = "dev.singularity-forge.app";
+
+const launchSchema = z.object({ folder: z.string().nullable() }).catch({ folder: null });
 
 function folderArgument(): string | null {
   // Under a bare Electron, the first word names the app itself.
@@ -13,19 +16,20 @@ function folderArgument(): string | null {
   return folder ? resolve(folder) : null;
 }
 
-function start(): void {
-  confinePages();
-  installMenu();
-  const engine = new EngineClient(tellWindows);
-  const folder = folderArgument();
-  answerWindows(engine, folder ? engine.open(folder) : Promise.resolve({ ok: true, value: null }));
-  openWindow();
-
-  app.on("window-all-closed", () => app.quit());
-  app.on("will-quit", (event) => {
+function runAsOnlyInstance(folder: string | null): void {
+  if (process.platform === "win32") app.setAppUserModelId(APP_ID);
+  const env = commandEnvironment(process.env);
+  const started = app.whenReady().then(() => startApp(folder, env));
+  const comeBack = async (next: string | null): Promise<void> => (await started)(next);
+  app.on("second-instance", (_event, _argv, _folder, launch) => comeBack(launchSchema.parse(launch).folder));
+  // macOS starts no second process: these are a click on the Dock icon, and a folder dropped on it.
+  app.on("activate", () => comeBack(null));
+  app.on("open-file", (event, path) => {
     event.preventDefault();
-    void engine.close().then(() => app.exit(0));
+    void comeBack(path);
   });
 }
 
-void app.whenReady().then(start);
+const folder = folderArgument();
+if (app.requestSingleInstanceLock({ folder })) runAsOnlyInstance(folder);
+else app.exit(0);

@@ -1,26 +1,44 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { app, BrowserWindow, type IpcMainInvokeEvent, session } from "electron";
+import { app, type IpcMainInvokeEvent, session, shell } from "electron";
+
+/** The terminal copies and pastes. */
+const PAGE_PERMISSIONS = new Set(["clipboard-read", "clipboard-sanitized-write"]);
 
 /** The only page that the app loads. */
 export function pagePath(): string {
   return join(app.getAppPath(), "dist/renderer/index.html");
 }
 
-/** The page shows what models wrote, so it may go nowhere, open nothing and use no device. */
+/** The page shows what models wrote, so it may go nowhere and use no device. Web links go to the system's browser. */
 export function confinePages(): void {
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  session.defaultSession.setPermissionCheckHandler(() => false);
+  const { defaultSession } = session;
+  defaultSession.setPermissionRequestHandler((_contents, permission, grant, from) => grant(mayUse(permission, from)));
+  defaultSession.setPermissionCheckHandler((_contents, permission, _origin, from) => mayUse(permission, from));
+  // A blob is a file that the page made itself, such as a report. Electron asks where to save it.
+  defaultSession.on("will-download", (event, item) => {
+    if (!item.getURL().startsWith("blob:")) event.preventDefault();
+  });
   app.on("web-contents-created", (_event, contents) => {
     contents.on("will-navigate", (event) => event.preventDefault());
-    contents.setWindowOpenHandler(() => ({ action: "deny" }));
+    contents.setWindowOpenHandler(({ url }) => {
+      if (/^https?:\/\//.test(url)) shell.openExternal(url).catch(console.error);
+      return { action: "deny" };
+    });
   });
 }
 
-/** Throws unless the message came from the app's own page, at the top of one of its windows. */
-export function windowOfSender({ sender, senderFrame }: IpcMainInvokeEvent): BrowserWindow {
-  const window = BrowserWindow.fromWebContents(sender);
-  const url = senderFrame?.parent === null ? senderFrame.url : "";
-  if (window && url.startsWith("file:") && fileURLToPath(url) === pagePath()) return window;
-  throw new Error("Only SF's own page may use the bridge.");
+/** Throws unless the message came from the app's own page, at the top of its window. */
+export function requireOwnPage({ senderFrame }: IpcMainInvokeEvent): void {
+  if (senderFrame?.parent !== null || !isOwnPage(senderFrame.url)) {
+    throw new Error("Only SF's own page may use the bridge.");
+  }
+}
+
+function mayUse(permission: string, from: { isMainFrame: boolean; requestingUrl?: string }): boolean {
+  return PAGE_PERMISSIONS.has(permission) && from.isMainFrame && isOwnPage(from.requestingUrl ?? "");
+}
+
+function isOwnPage(url: string): boolean {
+  return url.startsWith("file:") && fileURLToPath(url) === pagePath();
 }

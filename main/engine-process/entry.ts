@@ -1,10 +1,25 @@
 // The utility process that hosts the engine, so that SQLite and git never hold up a window.
 import { Host } from "../../engine/server/host.ts";
 import { replyWith, serve } from "../../engine/server/requests.ts";
-import type { FromEngine, ToEngine } from "./messages.ts";
+import type { FromEngine, Start, ToEngine } from "./messages.ts";
 
 const send = (message: FromEngine): void => process.parentPort.postMessage(message);
-const host = new Host(process.env, (update) => send({ type: "update", update }));
+let isReopening = false;
+const host = new Host(process.env, (update) => {
+  if (!isReopening) send({ type: "update", update });
+});
+
+/** The process needs the app's variables to load, as an AppImage's libraries. What it starts must not have them. */
+function start({ env, roots }: Start): void {
+  for (const name of Object.keys(process.env)) delete process.env[name];
+  Object.assign(process.env, env);
+  if (roots.length === 0) return;
+  // Told one by one, the page would drop the projects that are yet to come.
+  isReopening = true;
+  for (const root of roots) void replyWith(() => host.open(root));
+  isReopening = false;
+  send({ type: "update", update: { type: "projects", projects: host.projects() } });
+}
 
 async function close(): Promise<void> {
   await host.close();
@@ -12,6 +27,7 @@ async function close(): Promise<void> {
 }
 
 process.parentPort.on("message", async ({ data }: { data: ToEngine }) => {
+  if (data.type === "start") return start(data);
   if (data.type === "close") return close();
   const reply = await (data.type === "open" ? replyWith(() => host.open(data.folder)) : serve(host, data.request));
   send({ type: "reply", id: data.id, reply });

@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import type { TestProject } from "vitest/node";
 
 const DOWNLOAD_PATIENCE_MS = 120_000;
@@ -13,6 +14,7 @@ export type Desktop = { electron: string; env: Record<string, string> } | { miss
 declare module "vitest" {
   interface ProvidedContext {
     desktop: Desktop;
+    packagedApp: string;
   }
 }
 
@@ -23,6 +25,7 @@ export default async function setup(project: TestProject): Promise<() => void> {
         stdio: ["ignore", "pipe", "ignore"],
       })
     : null;
+  project.provide("packagedApp", process.env.SF_TEST_APP ? resolve(process.env.SF_TEST_APP) : "");
   try {
     const env = xvfb ? { DISPLAY: await displayOf(xvfb) } : {};
     project.provide("desktop", { env, electron: findElectron() });

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { _electron } from "playwright";
 import { expect, inject, test } from "vitest";
 
-const APP = join(import.meta.dirname, "../..");
+const CHECKOUT = join(import.meta.dirname, "../..");
+const APP = inject("packagedApp") || CHECKOUT;
 const desktop = inject("desktop");
 
 /** A test that needs a window. Where there can be none it is skipped aloud, except in CI, where it fails. */
@@ -13,16 +14,23 @@ export function windowTest(name: string, body: () => Promise<void>) {
   test.skip(name, body);
 }
 
-/** The built app, started on `folder` with the environment of a `tempProject`. */
-export async function openWindow({ env, outside }: { env: Record<string, string>; outside: string }, folder?: string) {
+type Surroundings = { env: Record<string, string>; outside: string };
+
+/** How to start the app. SF_TEST_APP names a packaged executable, or its app.asar, to test in place of the checkout. */
+export function launchOptions({ env, outside }: Surroundings, folder?: string) {
   const { ELECTRON_RUN_AS_NODE: _asNode, ...appEnv } = env;
-  const app = await _electron.launch({
-    executablePath: desktop.electron,
-    args: [`--user-data-dir=${join(outside, "user-data")}`, APP, ...(folder ? [folder] : [])],
-    // The demo copies its project to the temporary folder.
-    env: { ...appEnv, ...desktop.env, TMPDIR: outside },
-    timeout: 60_000,
-  });
+  const isExecutable = APP !== CHECKOUT && !APP.endsWith(".asar");
+  return {
+    executablePath: isExecutable ? APP : desktop.electron,
+    args: [`--user-data-dir=${join(outside, "user-data")}`, ...(isExecutable ? [] : [APP]), ...(folder ? [folder] : [])],
+    // With TERM, as from a terminal, no login shell is read. The demo copies its project to the temporary folder.
+    env: { TERM: "xterm", ...appEnv, ...desktop.env, TMPDIR: outside },
+  };
+}
+
+/** The built app, started on `folder` with the environment of a `tempProject`. */
+export async function openWindow(surroundings: Surroundings, folder?: string) {
+  const app = await _electron.launch({ ...launchOptions(surroundings, folder), timeout: 60_000 });
   const page = await app.firstWindow({ timeout: 60_000 });
   page.setDefaultTimeout(60_000);
   const errors: Error[] = [];
@@ -48,6 +56,12 @@ export async function openWindow({ env, outside }: { env: Record<string, string>
       await button("Open a folder").click();
     },
     async [Symbol.asyncDispose]() {
+      // During a run the app asks before it quits. It fails if the test has quit the app itself.
+      await app
+        .evaluate(({ dialog }) => {
+          dialog.showMessageBox = async () => ({ response: 0, checkboxChecked: false });
+        })
+        .catch(() => {});
       await app.close();
       expect(errors).toEqual([]);
     },

@@ -1,5 +1,10 @@
 import type { EventTexts } from "../event-texts.ts";
 
-export type AlertsEvents = Record<never, never>;
+export interface AlertsEvents {
+  /** `through` is the `seq` of the newest alert that was read. */
+  "notifications.read": { through: number };
+}
 
-export const alertsEventTexts: EventTexts<AlertsEvents> = {};
+export const alertsEventTexts: EventTexts<AlertsEvents> = {
+  "notifications.read": () => "Notifications read",
+};
