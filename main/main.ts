@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { app } from "electron";
 import { z } from "zod";
 import { startApp } from "./desktop-app.ts";
@@ -13,7 +14,9 @@ function folderArgument(): string | null {
   // Under a bare Electron, the first word names the app itself.
   const words = process.argv.slice(1).filter((word) => !word.startsWith("-"));
   const folder = words.slice(process.defaultApp ? 1 : 0).at(-1);
-  return folder ? resolve(folder) : null;
+  if (!folder) return null;
+  // A Linux launcher passes an address.
+  return folder.startsWith("file:///") ? fileURLToPath(folder) : resolve(folder);
 }
 
 function runAsOnlyInstance(folder: string | null): void {

@@ -25,7 +25,10 @@ export function createTray(window: MainWindow, actions: Actions): (projects: Wat
     const { root, name, waitingIn } = project;
     const spot = waitingIn ? { milestoneId: waitingIn } : undefined;
     return [
-      { label: `${asLabel(name)}: ${WORDS[stateOf([project])]}`, click: () => window.act({ type: "show", root, spot }) },
+      {
+        label: `${asLabel(name)}: ${WORDS[stateOf([project])]}`,
+        click: () => window.act({ type: "show", root, spot }),
+      },
       ...runItems(project, actions).filter(() => project.running || project.resumable),
       SEPARATOR,
     ];

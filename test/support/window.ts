@@ -22,7 +22,11 @@ export function launchOptions({ env, outside }: Surroundings, folder?: string) {
   const isExecutable = APP !== CHECKOUT && !APP.endsWith(".asar");
   return {
     executablePath: isExecutable ? APP : desktop.electron,
-    args: [`--user-data-dir=${join(outside, "user-data")}`, ...(isExecutable ? [] : [APP]), ...(folder ? [folder] : [])],
+    args: [
+      `--user-data-dir=${join(outside, "user-data")}`,
+      ...(isExecutable ? [] : [APP]),
+      ...(folder ? [folder] : []),
+    ],
     // With TERM, as from a terminal, no login shell is read. The demo copies its project to the temporary folder.
     env: { TERM: "xterm", ...appEnv, ...desktop.env, TMPDIR: outside },
   };
