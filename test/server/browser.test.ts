@@ -51,7 +51,7 @@ browserTest("in a browser: open a folder, use the terminal, lose the connection 
   });
   await page.reload();
   await terminal.shows("asked2");
-  await terminal.rows.click();
+  await terminal.focus();
   // The replayed question got no second answer, which would stand before this command.
   await terminal.run("echo again$((1+1))", /^again2/);
 

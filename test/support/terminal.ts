@@ -4,7 +4,14 @@ import type { Page } from "playwright";
 export function terminalOf(page: Page) {
   const panel = page.getByRole("region", { name: "Terminal", exact: true });
   const rows = panel.locator(".xterm-rows");
-  const shows = (text: string | RegExp) => rows.locator("> div", { hasText: text }).first().waitFor();
+  const shows = (text: string | RegExp) =>
+    rows
+      .locator("> div", { hasText: text })
+      .first()
+      .waitFor()
+      .catch(async () => {
+        throw new Error(`The terminal does not show ${text}:\n${await panel.innerText()}`);
+      });
   /** Waits for a prompt, in the tab of that name if one is given. */
   const ready = async (name?: string) => {
     await panel.getByRole("tab", { name, selected: true }).waitFor();
@@ -15,6 +22,7 @@ export function terminalOf(page: Page) {
     rows,
     shows,
     ready,
+    focus: () => panel.getByRole("tabpanel").click(),
     async open() {
       await page.keyboard.press("Control+`");
       await ready();

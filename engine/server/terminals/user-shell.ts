@@ -28,7 +28,8 @@ export function userShell(hostEnv: NodeJS.ProcessEnv): Pick<PtyOptions, "program
     PATH: [installLaunchers(sfHome(hostEnv)), own.PATH].filter(Boolean).join(delimiter),
     SF_RUNTIME: process.execPath,
     SF_RUNTIME_IS_ELECTRON: process.versions.electron ? "1" : "",
-    SF_ENTRY: packagePath("engine/cli/sf.cjs"),
+    // Past sf.cjs, whose one job is to find a Node that is new enough.
+    SF_ENTRY: packagePath("dist/main/cli.js"),
   };
   // Terminals on macOS start login shells. On Linux they do not, and /etc/profile would reset PATH.
   return { program: findShell(own), args: process.platform === "darwin" ? ["-l"] : [], env };
