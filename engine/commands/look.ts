@@ -1,36 +1,70 @@
+import { createHash } from "node:crypto";
 import { SfError } from "../contract/errors.ts";
+import type { MilestoneView, StatusResult } from "../contract/results.ts";
+import { isOpen, type MilestoneTree, type ProjectState } from "../contract/state.ts";
 import { worktreePath } from "../git/refs.ts";
 import { outlookOf } from "../kernel/outlook.ts";
-import { liveRun } from "../kernel/project.ts";
-import { loadState } from "../plan/state.ts";
+import { liveRun, type Project } from "../kernel/project.ts";
+import { runChoices } from "../kernel/run-choices.ts";
+import { loadMilestone, loadState } from "../plan/state.ts";
 import { renderViews } from "../reports/render.ts";
 import type { Handler } from "./handler.ts";
 
 export const status: Handler<"status"> = (_input, { open, held }) => {
   const project = open();
-  const { store, home, root } = project;
-  const run = liveRun(project);
   // A live run renders for itself, and a window asks too often.
-  if (!run && !held) renderViews(project);
-  const state = loadState(store, "all");
+  if (!held && !liveRun(project)) renderViews(project);
+  const state = loadState(project.store, "all");
+  const milestones = state.milestones.map((milestone) => viewOf(project, milestone));
+  return statusOf(project, state, milestones);
+};
+
+/** A finished milestone never changes, so it is read once. An open one is read each time, and sent if it differs. */
+export const statusChanges: Handler<"status-changes"> = ({ known }, { open }) => {
+  const project = open();
+  const { store } = project;
+  return store.read(() => {
+    const stamps: Record<string, string> = {};
+    const changed: MilestoneView[] = [];
+    const milestones = store.milestones.all().map((row): MilestoneTree => {
+      stamps[row.id] = row.status;
+      if (!isOpen(row) && known[row.id] === row.status) return { ...row, slices: [] };
+      const view = viewOf(project, loadMilestone(store, row.id));
+      if (isOpen(row)) stamps[row.id] = createHash("sha256").update(JSON.stringify(view)).digest("base64");
+      if (stamps[row.id] !== known[row.id]) changed.push(view);
+      return view;
+    });
+    const waits = store.waits.all({ resolvedAt: null });
+    return { status: statusOf(project, { milestones, waits }, changed), stamps };
+  });
+};
+
+function viewOf({ store, home, root }: Project, milestone: MilestoneTree): MilestoneView {
+  return {
+    ...milestone,
+    cost: store.spending({ milestoneId: milestone.id }),
+    notes: store.notes.all({ milestoneId: milestone.id }),
+    worktree: worktreePath(home, root, milestone.id),
+  };
+}
+
+function statusOf(project: Project, state: ProjectState, milestones: MilestoneView[]): StatusResult {
+  const { store, root } = project;
+  const run = liveRun(project);
   const lastStart = run && store.events.last({ traceId: run.id, type: "unit.started" });
   const turn = (lastStart?.turnId && store.turns.last({ id: lastStart.turnId, status: "open" })) || null;
+  const profile = run ? runChoices(store).last({ runId: run.id })?.profile : undefined;
   const { phase, nextAction } = outlookOf(state, run !== null, turn?.milestoneId);
   return {
     root,
-    running: run && { pid: run.pid, control: run.control, startedAt: run.startedAt, turn },
+    running: run && { pid: run.pid, control: run.control, profile, startedAt: run.startedAt, turn },
     phase,
     nextAction,
     waits: state.waits,
-    milestones: state.milestones.map((milestone) => ({
-      ...milestone,
-      cost: store.spending({ milestoneId: milestone.id }),
-      notes: store.notes.all({ milestoneId: milestone.id }),
-      worktree: worktreePath(home, root, milestone.id),
-    })),
+    milestones,
     cost: store.spending(),
   };
-};
+}
 
 export const history: Handler<"history"> = ({ limit }, { open }) => {
   const { store } = open();

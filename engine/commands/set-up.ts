@@ -5,6 +5,7 @@ import { currentBranch } from "../git/repository.ts";
 import { chooseModel } from "../kernel/model-work.ts";
 import { loadSetup } from "../kernel/setup.ts";
 import { renderViews } from "../reports/render.ts";
+import { Audit } from "../store/audit.ts";
 import type { Handler } from "./handler.ts";
 
 export const init: Handler<"init"> = async (_input, { open }) => {
@@ -28,7 +29,8 @@ export const init: Handler<"init"> = async (_input, { open }) => {
 };
 
 export const trust: Handler<"trust"> = (_input, { open }) => {
-  const { home, root } = open();
+  const { home, root, store } = open();
   const path = trustProjectPreferences(home, root);
+  if (path) new Audit(store).emit("settings.trusted", { path });
   return { message: path ? `${path} is trusted, until it changes.` : "There is no .sf/PREFERENCES.md here to trust." };
 };

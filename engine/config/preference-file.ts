@@ -18,7 +18,7 @@ const BOOLEAN_WORDS: Record<string, boolean> = { true: true, yes: true, on: true
 export function parsePreferenceFile(text: string, path: string): PreferenceFile {
   const file: PreferenceFile = { values: new Map(), inertKeys: [], warnings: [] };
   const lines = new LineCounter();
-  const document = parseDocument(frontMatter(text, path), { lineCounter: lines, prettyErrors: false });
+  const document = parseDocument(paddedYaml(text, path), { lineCounter: lines, prettyErrors: false });
   const placeOf = (offset = 0): string => `${path}, line ${lines.linePos(offset).line}`;
   const refuse = (place: string, cause: string): SfError => new SfError(`${place}: ${cause}`, "Correct that line.");
   const [syntaxError] = document.errors;
@@ -26,7 +26,7 @@ export function parsePreferenceFile(text: string, path: string): PreferenceFile 
 
   const readMap = (map: YAMLMap, prefix: string): void => {
     for (const pair of map.items) {
-      const key = prefix + String(pair.key).toLowerCase().replaceAll("-", "_");
+      const key = prefix + normalKey(String(pair.key));
       const place = placeOf(isScalar(pair.key) ? pair.key.range?.[0] : 0);
       const schema = PREFERENCE_KEYS.get(key);
       if (!isNode(pair.value) || (isScalar(pair.value) && pair.value.value === null)) continue;
@@ -52,11 +52,21 @@ export function parsePreferenceFile(text: string, path: string): PreferenceFile 
   return file;
 }
 
-/** The text between the `---` lines, padded so that its line numbers are the file's. */
-function frontMatter(text: string, path: string): string {
+export function normalKey(written: string): string {
+  return written.toLowerCase().replaceAll("-", "_");
+}
+
+/** The front matter, padded so that its line numbers are the file's. */
+function paddedYaml(text: string, path: string): string {
+  if (!text.trim()) return "";
+  const { opening, yaml } = splitFrontMatter(text, path);
+  return opening.replace(/[^\n]/g, "") + yaml;
+}
+
+/** The text between the `---` lines, and all that stands before and after it. */
+export function splitFrontMatter(text: string, path: string): { opening: string; yaml: string; closing: string } {
   const lines = text.split("\n");
   const start = lines.findIndex((line) => line.trim() !== "");
-  if (start === -1) return "";
   const end = lines.findIndex((line, at) => at > start && /^(---|\.\.\.)\s*$/.test(line));
   if (lines[start]?.trim() !== "---" || end === -1) {
     throw new SfError(
@@ -67,14 +77,18 @@ function frontMatter(text: string, path: string): string {
   // YAML takes neither the tabs that editors indent with nor the no-break spaces of text copied from a web page.
   const untab = (line: string): string =>
     line.replaceAll("\u00a0", " ").replace(/^\s+/, (indent) => indent.replaceAll("\t", "  "));
-  return lines
-    .slice(0, end)
-    .map((line, at) => (at <= start ? "" : untab(line)))
-    .join("\n");
+  return {
+    opening: `${lines.slice(0, start + 1).join("\n")}\n`,
+    yaml: lines
+      .slice(start + 1, end)
+      .map(untab)
+      .join("\n"),
+    closing: lines.slice(end).join("\n"),
+  };
 }
 
 /** Takes `Autonomous`, `yes`, `"20"` and a lone command for what they plainly mean. */
-function parseLeniently(schema: z.ZodType, value: unknown): unknown {
+export function parseLeniently(schema: z.ZodType, value: unknown): unknown {
   const exact = schema.safeParse(value);
   if (exact.success) return exact.data;
   const word = typeof value === "string" ? value.trim().toLowerCase() : "";

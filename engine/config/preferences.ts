@@ -1,4 +1,7 @@
-import { join } from "node:path";
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import { SCOPES, type Scope } from "../contract/groups/settings.ts";
 import { parsePreferenceFile } from "./preference-file.ts";
 import { PREFERENCE_KEYS, type Preferences, preferenceSchema } from "./preference-schema.ts";
 import { findUserFile, readUserText } from "./text-file.ts";
@@ -11,39 +14,74 @@ export interface LoadedPreferences {
   warnings: string[];
 }
 
-/** Project over global over defaults. Scalars are replaced; lists join, global first, without repeats. */
-export function loadPreferences(home: string, root: string): LoadedPreferences {
-  const values = new Map<string, unknown>();
-  const warnings: string[] = [];
-  const globalPath = findUserFile(home, FILE_NAME);
-  for (const path of new Set([globalPath, projectFile(root)])) {
-    if (!path) continue;
+/** One line of one file. */
+export interface WrittenPreference {
+  key: string;
+  scope: Scope;
+  value: unknown;
+  isIgnored: boolean;
+}
+
+export interface PreferenceLayers {
+  /** What takes effect, by dotted key. Defaults are left out. */
+  values: Map<string, unknown>;
+  written: WrittenPreference[];
+  warnings: string[];
+}
+
+/** Where a scope's file is, or would be. */
+export function preferencesPath(home: string, root: string, scope: Scope): string {
+  const digest = createHash("sha256").update(root).digest("hex").slice(0, 12);
+  const folder = {
+    global: home,
+    project: join(root, ".sf"),
+    local: join(home, "projects", `${basename(root)}-${digest}`),
+  }[scope];
+  return findUserFile(folder, FILE_NAME) ?? join(folder, FILE_NAME);
+}
+
+/** Local over project over global. Scalars are replaced; lists join, global first, without repeats. */
+export function readLayers(home: string, root: string, scopes: readonly Scope[] = SCOPES): PreferenceLayers {
+  const layers: PreferenceLayers = { values: new Map(), written: [], warnings: [] };
+  const { values, written, warnings } = layers;
+  for (const scope of scopes) {
+    const path = preferencesPath(home, root, scope);
+    const isGlobalAgain = scope === "project" && path === preferencesPath(home, root, "global");
+    if (isGlobalAgain || !existsSync(path)) continue;
     const text = readUserText(path);
     const file = parsePreferenceFile(text, path);
-    const trusted = path === globalPath || isTrusted(home, path, text);
+    const trusted = scope !== "project" || isTrusted(home, path, text);
     warnings.push(...file.warnings);
     if (file.inertKeys.length) warnings.push(`${path}: no effect in this version: ${file.inertKeys.join(", ")}.`);
     for (const [key, value] of file.values) {
-      const current = values.get(key) ?? PREFERENCE_KEYS.get(key)?.parse(undefined);
-      if (!trusted && !mayBeSetUntrusted(key, value, current)) {
+      const current = effectiveValue(layers, key);
+      const isIgnored = !trusted && !mayBeSetUntrusted(key, value, current);
+      written.push({ key, scope, value, isIgnored });
+      if (isIgnored) {
         warnings.push(`${path}: ${key} is ignored until you run "sf trust".`);
       } else {
         values.set(key, Array.isArray(value) && Array.isArray(current) ? [...new Set([...current, ...value])] : value);
       }
     }
   }
+  return layers;
+}
+
+export function effectiveValue({ values }: PreferenceLayers, key: string): unknown {
+  return values.get(key) ?? PREFERENCE_KEYS.get(key)?.parse(undefined);
+}
+
+export function loadPreferences(home: string, root: string): LoadedPreferences {
+  const { values, warnings } = readLayers(home, root);
   return { preferences: preferenceSchema.parse(nest(values)), warnings };
 }
 
 /** Returns the file that is now trusted, or null if the project has none. */
 export function trustProjectPreferences(home: string, root: string): string | null {
-  const path = projectFile(root);
-  if (path) grantTrust(home, path, readUserText(path));
+  const path = preferencesPath(home, root, "project");
+  if (!existsSync(path)) return null;
+  grantTrust(home, path, readUserText(path));
   return path;
-}
-
-function projectFile(root: string): string | null {
-  return findUserFile(join(root, ".sf"), FILE_NAME);
 }
 
 function nest(values: Map<string, unknown>): Record<string, unknown> {

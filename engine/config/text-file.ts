@@ -1,6 +1,16 @@
 import { isUtf8 } from "node:buffer";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { messageOf, SfError } from "../contract/errors.ts";
 
 const MAX_USER_FILE_BYTES = 1024 * 1024;
@@ -52,6 +62,30 @@ export function readUserText(path: string): string {
     throw new SfError(`${path} cannot be read: ${cause}.`, "Check the path, and that it is a text file of up to 1 MB.");
   }
   return decodeUserText(bytes, path);
+}
+
+/** Replaces a person's file whole or not at all, in the encoding and with the line ends that it had. */
+export function writeUserText(path: string, text: string, mode?: number): void {
+  const exists = existsSync(path);
+  const target = exists ? realpathSync(path) : path;
+  const before = exists ? readFileSync(target) : Buffer.alloc(0);
+  const encoding = detectEncoding(before);
+  const oldText = decode(before, encoding);
+  const mark = oldText.startsWith("\uFEFF") ? "\uFEFF" : "";
+  const bytes = encode(mark + (oldText.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text), encoding);
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    if (bytes.length > MAX_USER_FILE_BYTES) throw new Error("it would be larger than 1 MB");
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(draft, bytes, { flag: "wx", mode: mode ?? (exists ? statSync(target).mode : undefined) });
+    renameSync(draft, target);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw new SfError(
+      `${path} cannot be written: ${messageOf(error)}.`,
+      "It is untouched. Check the disk and its folder.",
+    );
+  }
 }
 
 /** Finds a file that a person named, in whichever letter case they used. */

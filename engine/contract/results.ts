@@ -1,6 +1,6 @@
 import type { AuditEvent, RunStatus } from "./events.ts";
 import type { Message } from "./messages.ts";
-import type { MilestoneTree, Proof, ReviewNote, RunControl, Turn, UnitType, Wait } from "./state.ts";
+import type { MilestoneTree, PermissionProfile, Proof, ReviewNote, RunControl, Turn, UnitType, Wait } from "./state.ts";
 
 export const EXIT_CODES: Record<RunStatus, number> = { success: 0, error: 1, timeout: 1, blocked: 2, cancelled: 11 };
 
@@ -95,7 +95,13 @@ export interface MilestoneView extends MilestoneTree {
 
 export interface StatusResult {
   root: string;
-  running: { pid: number; control: RunControl; startedAt: number; turn: Turn | null } | null;
+  running: {
+    pid: number;
+    control: RunControl;
+    profile?: PermissionProfile;
+    startedAt: number;
+    turn: Turn | null;
+  } | null;
   phase: Phase;
   nextAction: string;
   waits: Wait[];

@@ -2,6 +2,7 @@ import type { PermissionProfile, RunControl } from "../contract/state.ts";
 import type { Workspace } from "../git/workspace.ts";
 import type { Audit } from "../store/audit.ts";
 import type { Store } from "../store/store.ts";
+import { runChoices } from "./run-choices.ts";
 import type { Setup } from "./setup.ts";
 
 export interface Run extends Setup {
@@ -12,6 +13,8 @@ export interface Run extends Setup {
   profile: PermissionProfile;
   /** The model named for this run, if one was. */
   model: string | undefined;
+  /** How many of the person's changes to its settings it has followed. */
+  revision: number;
   /** Whether anybody can be asked. False in headless runs. */
   canAsk: boolean;
   /** Aborted, with a `Halt`, by a stop or a timeout. */
@@ -31,9 +34,17 @@ export class Halt extends Error {
   }
 }
 
+/** Leaves a unit as a pause would, so that the same run can take it up again under the person's new settings. */
+export class Adjusted extends Halt {
+  constructor() {
+    super("pause");
+  }
+}
+
 /** A place where the run may end without wasting anything: between units, before a request, while waiting. */
 export function haltIfAsked(run: Run): void {
   run.signal.throwIfAborted();
   const request = run.store.runs.last({ id: run.id })?.haltRequest;
   if (request) throw new Halt(request);
+  if (runChoices(run.store).last({ runId: run.id })?.revision !== run.revision) throw new Adjusted();
 }

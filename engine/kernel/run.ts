@@ -1,12 +1,13 @@
 import { SfError } from "../contract/errors.ts";
 import type { RunStatus } from "../contract/events.ts";
 import { shortCommit } from "../contract/format.ts";
-import type { Wait } from "../contract/state.ts";
+import type { MilestoneTree, Wait } from "../contract/state.ts";
 import { loadState } from "../plan/state.ts";
 import { renderViews } from "../reports/render.ts";
-import { nextUnit } from "./next-unit.ts";
+import { nextUnit, pendingUnit } from "./next-unit.ts";
 import { runUnit } from "./pipeline.ts";
-import { haltIfAsked, type Run } from "./run-context.ts";
+import { Adjusted, haltIfAsked, type Run } from "./run-context.ts";
+import { followChoices } from "./run-settings.ts";
 import { UNIT_TYPES } from "./units/index.ts";
 import { APPROVED, openWait, resolveWait } from "./waits.ts";
 
@@ -23,15 +24,34 @@ export interface Ending {
   milestoneId: string | null;
 }
 
+/** How far a run has come toward its goal. */
+interface Journey extends Goal {
+  hasTakenStep: boolean;
+  lastMilestone: string | null;
+}
+
 /** The core loop: ask `nextUnit`, run what it says, until the work is done or needs a person. */
 export async function drive(run: Run, goal: Goal): Promise<Ending> {
-  const { store, audit } = run;
-  const stopsAfterEachUnit = goal.oneUnit || run.control !== "autonomous";
-  let hasTakenStep = false;
-  let lastMilestone: string | null = null;
+  const journey: Journey = { ...goal, hasTakenStep: false, lastMilestone: null };
   for (;;) {
-    const decision = nextUnit(loadState(store, "open"), goal.only);
-    if (decision.action === "done") return finished(run, lastMilestone ?? goal.only ?? null);
+    try {
+      return await advance(run, journey);
+    } catch (error) {
+      if (!(error instanceof Adjusted)) throw error;
+      const before = run.control;
+      await followChoices(run);
+      if (run.control === "autonomous" && before !== "autonomous") journey.oneUnit = false;
+    }
+  }
+}
+
+async function advance(run: Run, journey: Journey): Promise<Ending> {
+  const { store, audit } = run;
+  const { only, oneUnit } = journey;
+  const stopsAfterEachUnit = oneUnit || run.control !== "autonomous";
+  for (;;) {
+    const decision = nextUnit(loadState(store, "open"), only);
+    if (decision.action === "done") return finished(run, journey.lastMilestone ?? only ?? null);
     haltIfAsked(run);
     const milestoneId = decision.milestone.id;
 
@@ -41,23 +61,30 @@ export async function drive(run: Run, goal: Goal): Promise<Ending> {
         resolveWait(store, audit, wait, APPROVED);
         continue;
       }
-      const didAsAsked = goal.oneUnit && hasTakenStep && wait.kind !== "block" && wait.kind !== "obstacle";
+      const didAsAsked = oneUnit && journey.hasTakenStep && wait.kind !== "block" && wait.kind !== "obstacle";
       return { status: didAsAsked ? "success" : "blocked", message: wait.text, milestoneId };
     }
 
     const { unit } = decision;
     const isStep = unit.type !== "complete-slice";
-    if (isStep && hasTakenStep && stopsAfterEachUnit) {
-      const text = `Next is ${unit.id}: ${UNIT_TYPES[unit.type].title(decision.milestone, unit.id)}.`;
+    if (isStep && journey.hasTakenStep && stopsAfterEachUnit) {
+      const text = nextStepText(decision.milestone);
       const remedy = `Run it with sf approve ${milestoneId}, or all the rest with sf autonomous ${milestoneId}`;
       openWait(store, audit, { milestoneId, kind: "step", text, remedy });
       continue;
     }
+    // A unit that a change of settings interrupts is still this step, and is finished first.
+    if (isStep) journey.hasTakenStep = false;
     await runUnit(run, decision.milestone, unit);
     renderViews(run.project, [milestoneId]);
-    hasTakenStep ||= isStep;
-    lastMilestone = milestoneId;
+    journey.hasTakenStep ||= isStep;
+    journey.lastMilestone = milestoneId;
   }
+}
+
+export function nextStepText(milestone: MilestoneTree): string {
+  const unit = pendingUnit(milestone);
+  return `Next is ${unit.id}: ${UNIT_TYPES[unit.type].title(milestone, unit.id)}.`;
 }
 
 /** Which waits a run may pass without a further word. Starting a run is itself the person's word to go on. */

@@ -1,10 +1,12 @@
-import { explain, SfError } from "../contract/errors.ts";
+import { explain } from "../contract/errors.ts";
 import type { PermissionProfile, RunControl } from "../contract/state.ts";
 import { renderViews } from "../reports/render.ts";
 import { Audit, newId } from "../store/audit.ts";
 import { takeRunLock } from "../store/run-lock.ts";
 import { drive, type Ending, type Goal } from "./run.ts";
+import { runChoices } from "./run-choices.ts";
 import { Halt, type Run } from "./run-context.ts";
+import { admitSetup } from "./run-settings.ts";
 import type { Setup } from "./setup.ts";
 
 const POLL_MS = 100;
@@ -73,22 +75,28 @@ function newRun(setup: Setup, { control, profile, model, canAsk }: RunRequest, s
     if (!said.has(text)) audit.emit("run.notice", { text });
     said.add(text);
   };
-  return { ...setup, id, store, audit, control, profile, model, canAsk, signal, notice, workspaces: new Map() };
+  return {
+    ...setup,
+    id,
+    store,
+    audit,
+    control,
+    profile,
+    model,
+    revision: 0,
+    canAsk,
+    signal,
+    notice,
+    workspaces: new Map(),
+  };
 }
 
 function announce(run: Run): void {
-  const { store, id, control, preferences } = run;
+  const { store, id, control, profile, model = null } = run;
   store.transaction(() => {
     store.runs.insert({ id, pid: process.pid, control, startedAt: Date.now() });
+    runChoices(store).insert({ runId: id, profile, model });
     run.audit.emit("run.started", { control, pid: process.pid });
   });
-  for (const warning of run.warnings) run.notice(warning);
-  if (run.profile === "restricted" || preferences.sandbox === "off") return;
-  if (preferences.sandbox === "required") {
-    throw new SfError(
-      "sandbox is set to required, and this version of SF has no system sandbox.",
-      "Run SF in a container or a virtual machine, with sandbox: off.",
-    );
-  }
-  run.notice("No sandbox: the model's commands and the checks run with your permissions.");
+  admitSetup(run);
 }

@@ -1,4 +1,5 @@
 import { SfError } from "../contract/errors.ts";
+import type { ListedModel } from "../contract/groups/settings.ts";
 import { Secrets } from "../shell/secrets.ts";
 import { resolveCredential } from "./credentials.ts";
 import { type ModelEntry, modelsFilePath, type ProviderEntry, readModelsFile } from "./models-file.ts";
@@ -6,8 +7,8 @@ import { listedPrice, statedPrice } from "./prices.ts";
 import type { Model } from "./provider.ts";
 
 /** The newest OpenAI model that takes tools over chat completions as it is; later ones need the Responses API. */
-const DEFAULT_OPENAI_MODEL = "gpt-5.4";
-const OPENAI_URL = "https://api.openai.com/v1";
+export const DEFAULT_OPENAI_MODEL = "gpt-5.4";
+export const OPENAI_URL = "https://api.openai.com/v1";
 const DEFAULT_MAX_TOKENS = 16_384;
 
 export const DEMO_MODEL: Model = {
@@ -53,6 +54,15 @@ export class Catalogue {
     this.secrets = new Secrets(env, credentials);
   }
 
+  list(): ListedModel[] {
+    return [...this.#providers].flatMap(([providerName, provider]) =>
+      provider.models.map(({ id, baseUrl = provider.baseUrl }) => ({
+        name: `${providerName}/${id}`,
+        host: /\/\/(?:[^/]*@)?([^/?#]*)/.exec(baseUrl ?? "")?.[1] ?? "",
+      })),
+    );
+  }
+
   /** `name` is `provider/id` or a bare id. Without one, the first model listed is taken. */
   async resolve(name: string | undefined): Promise<Model> {
     const model = this.#resolved.get(name) ?? (await this.#connect(...this.#find(name)));
@@ -71,7 +81,7 @@ export class Catalogue {
     if (name === undefined || this.#providers.size === 0) {
       throw new SfError(
         'No model is connected. ("sf demo" needs none.)',
-        `Set OPENAI_API_KEY, or name any OpenAI-compatible server in ${modelsFilePath(this.#home)} (docs/models.md).`,
+        `Run "sf connect", set OPENAI_API_KEY, or name any OpenAI-compatible server in ${modelsFilePath(this.#home)} (docs/models.md).`,
       );
     }
     // A provider serves more models than anyone lists.

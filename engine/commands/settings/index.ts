@@ -1,4 +1,24 @@
 import type { SettingsResults } from "../../contract/groups/settings.ts";
 import type { Handlers } from "../handler.ts";
+import { statusChanges } from "../look.ts";
+import { controls, use } from "./controls.ts";
+import { conversation, revise } from "./conversation.ts";
+import { connect, models } from "./models.ts";
+import { preferences, set, unset } from "./preferences.ts";
+import { dropTask, editTask, moveTask } from "./tasks.ts";
 
-export const settingsHandlers: Handlers<keyof SettingsResults> = {};
+export const settingsHandlers: Handlers<keyof SettingsResults> = {
+  revise,
+  "edit-task": editTask,
+  "move-task": moveTask,
+  "drop-task": dropTask,
+  use,
+  connect,
+  set,
+  unset,
+  models,
+  preferences,
+  controls,
+  conversation,
+  "status-changes": statusChanges,
+};
