@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { isInsideUnit, type Wait } from "../../engine/contract/state.ts";
-import { type ProjectView, shownMilestone } from "../state/store.ts";
+import { navigate, type ProjectView, shownMilestone, useApp } from "../state/store.ts";
 import { Callout } from "../ui/callout.tsx";
 import { Responses } from "./responses.tsx";
 
@@ -19,7 +19,9 @@ export function AttentionBar({ project }: { project: ProjectView }): ReactElemen
   const waits = project.status?.waits ?? [];
   const shownId = shownMilestone(project)?.id;
   const wait = waits.find(isInsideUnit) ?? waits.find(({ milestoneId }) => milestoneId === shownId) ?? waits[0];
+  const isOnProgress = useApp(({ tabId }) => (tabId ?? "progress") === "progress");
   if (!wait) return null;
+  const isInView = wait.milestoneId === shownId && (wait.kind !== "plan" || isOnProgress);
   const isStuck = wait.kind === "block" || wait.kind === "obstacle";
   return (
     <section aria-label="Waiting for you" aria-live="polite">
@@ -29,6 +31,19 @@ export function AttentionBar({ project }: { project: ProjectView }): ReactElemen
         actions={<Responses key={wait.id} root={project.root} wait={wait} />}
       >
         {wait.text}
+        {!isInView && (
+          <>
+            {" "}
+            <button
+              type="button"
+              className="link"
+              onClick={() => navigate(project.root, { tabId: "progress", milestoneId: wait.milestoneId })}
+            >
+              {wait.kind === "plan" ? "Read it" : "Show"}
+            </button>
+          </>
+        )}
+        {waits.length > 1 && <span className="dim"> ({waits.length - 1} more waiting)</span>}
         {isStuck && <p className="dim">{wait.remedy}</p>}
       </Callout>
     </section>

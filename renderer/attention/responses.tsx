@@ -3,6 +3,7 @@ import { type ReactElement, useState } from "react";
 import type { CommandInput } from "../../engine/contract/commands.ts";
 import type { Wait } from "../../engine/contract/state.ts";
 import { give } from "../state/actions.ts";
+import { navigate, useApp } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 
 type Resolver = "answer" | "approve" | "retry";
@@ -17,13 +18,14 @@ export function Responses({ root, wait }: { root: string; wait: Wait }): ReactEl
   };
   return (
     <fieldset className="responses" disabled={isSent}>
-      <Choices wait={wait} send={send} />
+      <Choices root={root} wait={wait} send={send} />
     </fieldset>
   );
 }
 
-function Choices({ wait, send }: { wait: Wait; send: Send }): ReactElement {
+function Choices({ root, wait, send }: { root: string; wait: Wait; send: Send }): ReactElement {
   const milestone = wait.milestoneId;
+  const isReviewing = useApp((state) => state.tabId === "changes");
   const approve = (label: string): ReactElement => (
     <Button look="primary" onClick={() => send("approve", { milestone })}>
       {label}
@@ -67,7 +69,16 @@ function Choices({ wait, send }: { wait: Wait; send: Send }): ReactElement {
         </>
       );
     case "merge":
-      return approve("Merge");
+      return (
+        <>
+          {!isReviewing && (
+            <Button onClick={() => navigate(root, { tabId: "changes", milestoneId: milestone })}>
+              Review the changes
+            </Button>
+          )}
+          {approve("Merge")}
+        </>
+      );
     case "block":
       return (
         <Words label="Advice (optional)" action="Retry" onSend={(advice) => send("retry", { milestone, advice })} />

@@ -1,35 +1,50 @@
 import "./app.css";
-import type { ReactElement } from "react";
+import { type ReactElement, useLayoutEffect } from "react";
 import { AttentionBar } from "../attention/attention-bar.tsx";
 import { type ProjectView, shownMilestone, updateProject, useApp } from "../state/store.ts";
-import { refreshStatus } from "../state/sync.ts";
+import { restoreTheme } from "../state/theme.ts";
 import { TerminalPanel } from "../terminal/terminal-panel.tsx";
-import { Button } from "../ui/button.tsx";
 import { Callout, ProblemCallout } from "../ui/callout.tsx";
 import { Placeholder } from "../ui/placeholder.tsx";
-import { Composer } from "./composer.tsx";
 import { Header } from "./header.tsx";
 import { OpenProblem } from "./open-problem.tsx";
+import { Overlays } from "./overlays.tsx";
+import { followShortcut } from "./shortcuts.ts";
 import { Sidebar } from "./sidebar.tsx";
+import { StatusBar } from "./status-bar.tsx";
 import { TabPanel, TabStrip } from "./tab-strip.tsx";
 import { Welcome } from "./welcome.tsx";
 
 export function App(): ReactElement {
   const isConnected = useApp((state) => state.isConnected);
   const project = useApp(({ projects, currentRoot }) => projects.find(({ root }) => root === currentRoot));
+  useLayoutEffect(() => {
+    restoreTheme();
+    window.addEventListener("keydown", followShortcut);
+    return () => window.removeEventListener("keydown", followShortcut);
+  }, []);
   if (!isConnected) return <Placeholder title="Starting…" />;
-  if (!project) return <Welcome />;
+  return (
+    <>
+      {project ? <Workspace project={project} /> : <Welcome />}
+      <Overlays project={project} />
+    </>
+  );
+}
+
+function Workspace({ project }: { project: ProjectView }): ReactElement {
   const milestone = shownMilestone(project);
   return (
     <div className="app">
       <Sidebar project={project} />
       <main className="app-main" key={project.root}>
         <Header project={project} milestone={milestone} />
-        {project.status && !project.loadProblem && <TabStrip />}
+        <TabStrip project={project} />
         <Notices project={project} />
-        <Body project={project} />
+        <TabPanel project={project} />
         <TerminalPanel project={project} />
       </main>
+      <StatusBar project={project} milestone={milestone} />
     </div>
   );
 }
@@ -50,20 +65,4 @@ function Notices({ project }: { project: ProjectView }): ReactElement {
       )}
     </div>
   );
-}
-
-function Body({ project }: { project: ProjectView }): ReactElement {
-  const { root, name, status, loadProblem, isEmpty, isComposing } = project;
-  if (loadProblem) {
-    return (
-      <Placeholder title={loadProblem.message}>
-        <p className="prose">{loadProblem.remedy}</p>
-        <Button onClick={() => refreshStatus(root)}>Try again</Button>
-      </Placeholder>
-    );
-  }
-  if (!status && !isEmpty && !isComposing) return <Placeholder title={`Opening ${name}…`} />;
-  const milestone = shownMilestone(project);
-  if (!status) return <Composer project={project} />;
-  return <TabPanel project={project} status={status} milestone={milestone} />;
 }

@@ -1,23 +1,28 @@
 import "./composer.css";
 import { type ReactElement, useEffect, useRef } from "react";
 import type { InitResult } from "../../engine/contract/results.ts";
-import { startMilestone } from "../state/actions.ts";
-import { type ProjectView, updateProject } from "../state/store.ts";
+import { openOverlay, startDemo, startMilestone } from "../state/actions.ts";
+import { type ProjectView, updateProject, useApp } from "../state/store.ts";
 import { refreshSetup } from "../state/sync.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
 
 /** Where a milestone starts: the intent, and what SF will work with. */
 export function Composer({ project }: { project: ProjectView }): ReactElement {
-  const { root, draft, setup, isEmpty, isStarting } = project;
+  const { root, draft, setup, controls, isEmpty, isStarting } = project;
   const field = useRef<HTMLTextAreaElement>(null);
-  useEffect(() => field.current?.focus(), []);
   useEffect(() => {
-    if (!isEmpty) void refreshSetup(root);
-  }, [root, isEmpty]);
+    // Someone who is going through the tabs by keyboard stays there.
+    if (document.activeElement?.getAttribute("role") !== "tab") field.current?.focus();
+  }, []);
+  useEffect(() => {
+    void refreshSetup(root);
+  }, [root]);
 
   const canStart = draft.trim() !== "" && !isStarting;
-  const start = (): Promise<void> => startMilestone(root, { intent: draft });
+  const lacksModel = controls?.model === null;
+  const start = (autonomous?: true): void =>
+    lacksModel ? openOverlay("connect") : void startMilestone(root, { intent: draft, autonomous });
   return (
     <div className="composer">
       <label htmlFor="intent">What do you want built?</label>
@@ -36,15 +41,34 @@ export function Composer({ project }: { project: ProjectView }): ReactElement {
         <p className="dim">
           {isEmpty ? "This folder is empty; SF will start a repository in it." : "SF works from your last commit."}
         </p>
-        <Button disabled={!canStart} onClick={() => startMilestone(root, { intent: draft, autonomous: true })}>
+        <Button disabled={!canStart} onClick={() => start(true)}>
           Build and merge autonomously
         </Button>
-        <Button look="primary" disabled={!canStart} onClick={start}>
+        <Button look="primary" disabled={!canStart} onClick={() => start()}>
           Start
         </Button>
       </div>
-      {setup && <Setup setup={setup} />}
+      {lacksModel ? <NoModel /> : setup && <Setup setup={setup} />}
     </div>
+  );
+}
+
+function NoModel(): ReactElement {
+  const isOpeningDemo = useApp((state) => state.isOpeningDemo);
+  const actions = (
+    <>
+      <Button onClick={startDemo} disabled={isOpeningDemo}>
+        See the demo first
+      </Button>
+      <Button look="primary" onClick={() => openOverlay("connect")}>
+        Connect a model
+      </Button>
+    </>
+  );
+  return (
+    <Callout tone="attention" title="No model is connected" role="note" actions={actions}>
+      <p className="dim">Use an OpenAI key, or any compatible server.</p>
+    </Callout>
   );
 }
 
@@ -52,7 +76,7 @@ function Setup({ setup: { root, model, checks, warnings } }: { setup: InitResult
   if ("problem" in model) {
     const checkAgain = <Button onClick={() => refreshSetup(root)}>Check again</Button>;
     return (
-      <Callout tone="attention" title="Connect a model" role="note" actions={checkAgain}>
+      <Callout tone="attention" title="The model cannot be used" role="note" actions={checkAgain}>
         <p>{model.problem}</p>
       </Callout>
     );
@@ -60,7 +84,7 @@ function Setup({ setup: { root, model, checks, warnings } }: { setup: InitResult
   return (
     <>
       <dl className="composer-setup">
-        <dt>Model</dt>
+        <dt>Planner</dt>
         <dd>{model.name}</dd>
         <dt>Checks</dt>
         <dd>

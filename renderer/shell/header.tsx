@@ -1,6 +1,6 @@
 import "./header.css";
 import type { ReactElement } from "react";
-import { formatCost, shortCommit } from "../../engine/contract/format.ts";
+import { shortCommit } from "../../engine/contract/format.ts";
 import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import { isOpen } from "../../engine/contract/state.ts";
 import { give } from "../state/actions.ts";
@@ -8,6 +8,7 @@ import { standingOf } from "../state/standing.ts";
 import type { ProjectView } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Elapsed } from "../ui/elapsed.tsx";
+import { Controls } from "./controls.tsx";
 
 interface Props {
   project: ProjectView;
@@ -18,14 +19,14 @@ export function Header({ project, milestone }: Props): ReactElement {
   const { status } = project;
   return (
     <header className="header">
-      <h1 className="clipped" title={milestone?.title}>
-        {milestone?.title ?? "New milestone"}
-      </h1>
-      {status && milestone && <Subtitle status={status} milestone={milestone} />}
-      <div className="header-controls">
-        {milestone && <span className="dim figures">{formatCost(milestone.cost)}</span>}
-        <RunControls project={project} milestone={milestone} />
+      <div className="header-title">
+        <h1 className="clipped" title={milestone?.title}>
+          {milestone?.title ?? (project.isComposing ? "New milestone" : project.name)}
+        </h1>
+        {status && milestone && <Subtitle status={status} milestone={milestone} />}
       </div>
+      <Controls project={project} milestone={milestone} />
+      <RunControls project={project} milestone={milestone} />
     </header>
   );
 }
@@ -40,7 +41,7 @@ function Subtitle({ status, milestone }: { status: StatusResult; milestone: Mile
       {tone === "working" && status.running && (
         <>
           {" "}
-          <Elapsed since={status.running.startedAt} /> · {status.running.control}
+          <Elapsed since={status.running.startedAt} />
         </>
       )}
     </p>

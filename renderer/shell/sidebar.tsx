@@ -3,11 +3,12 @@ import type { ReactElement } from "react";
 import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import { tasksOf } from "../../engine/contract/state.ts";
 import { NotificationsButton } from "../desktop/notifications.tsx";
-import { chooseFolder, startDemo } from "../state/actions.ts";
-import { type Standing, standingOf } from "../state/standing.ts";
-import { type ProjectView, shownMilestone, updateProject, useApp } from "../state/store.ts";
+import { chooseFolder, compose, openOverlay, startDemo } from "../state/actions.ts";
+import { projectStanding, type Standing, standingOf } from "../state/standing.ts";
+import { navigate, type ProjectView, shownMilestone, useApp } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Dot } from "../ui/marks.tsx";
+import { keysOf } from "./shortcuts.ts";
 
 export function Sidebar({ project }: { project: ProjectView }): ReactElement {
   const { root, name, status, setup } = project;
@@ -22,7 +23,7 @@ export function Sidebar({ project }: { project: ProjectView }): ReactElement {
         </strong>
         <span className="dim clipped">{setup?.branch}</span>
       </div>
-      <Button onClick={() => updateProject(root, { isComposing: true })}>
+      <Button title={keysOf("N")} onClick={() => compose(root)}>
         <span aria-hidden="true">+ </span>New milestone
       </Button>
       <div className="sidebar-lists">
@@ -34,7 +35,7 @@ export function Sidebar({ project }: { project: ProjectView }): ReactElement {
             title={milestone.title}
             standing={countedStanding(milestone, status)}
             isCurrent={milestone.id === shownId}
-            onClick={() => updateProject(root, { selectedId: milestone.id, isComposing: false })}
+            onClick={() => navigate(root, { milestoneId: milestone.id })}
           />
         ))}
         {others.length > 0 && <h2 className="caption">Other projects</h2>}
@@ -47,12 +48,18 @@ export function Sidebar({ project }: { project: ProjectView }): ReactElement {
           />
         ))}
       </div>
+      <Button look="quiet" aria-label="Search and commands" onClick={() => openOverlay("palette")}>
+        Search and commands <kbd>{keysOf("K")}</kbd>
+      </Button>
       <NotificationsButton project={project} />
       <Button look="quiet" onClick={chooseFolder}>
         Open a folder
       </Button>
       <Button look="quiet" onClick={startDemo} disabled={isOpeningDemo}>
         Try the demo
+      </Button>
+      <Button look="quiet" title={keysOf(",")} onClick={() => openOverlay("settings")}>
+        Settings
       </Button>
     </nav>
   );
@@ -80,9 +87,4 @@ function countedStanding(milestone: MilestoneView, status: StatusResult): Standi
   const tasks = tasksOf(milestone);
   if (standing.tone !== "working" || tasks.length === 0) return standing;
   return { ...standing, label: `${tasks.filter((task) => task.status === "done").length}/${tasks.length}` };
-}
-
-function projectStanding({ status }: ProjectView): Standing {
-  if (status?.waits.length) return { label: "needs you", tone: "attention" };
-  return status?.running ? { label: "running", tone: "working" } : { label: "idle", tone: "quiet" };
 }

@@ -1,6 +1,7 @@
 import type { CommandInput, CommandName } from "../../engine/contract/commands.ts";
 import { bridge } from "./bridge.ts";
-import { updateProject, useApp } from "./store.ts";
+import { type AppState, updateProject, useApp } from "./store.ts";
+import { refreshSetup } from "./sync.ts";
 
 /** Gives a command for the person and shows its failure. What it changes arrives as events. Returns whether it ran. */
 export async function give<Name extends CommandName>(
@@ -23,6 +24,30 @@ export async function give<Name extends CommandName>(
 export async function startMilestone(root: string, input: CommandInput<"new-milestone">): Promise<void> {
   updateProject(root, { isStarting: true });
   if (!(await give(root, "new-milestone", input))) updateProject(root, { isStarting: false });
+}
+
+export async function chooseSettings(root: string, input: CommandInput<"use">): Promise<void> {
+  // An empty folder has no events to announce the change.
+  if (await give(root, "use", input)) await refreshSetup(root);
+}
+
+export function openOverlay(overlay: AppState["overlay"]): void {
+  useApp.setState({ overlay });
+}
+
+/** Any draft is kept for the next time that a milestone is written. */
+export function showTab(root: string, tabId: string): void {
+  updateProject(root, { isComposing: false });
+  useApp.setState({ tabId, overlay: null });
+}
+
+export function compose(root: string): void {
+  updateProject(root, { isComposing: true });
+  useApp.setState({ tabId: null, overlay: null });
+}
+
+export function toggleTerminal(): void {
+  useApp.setState(({ isTerminalOpen }) => ({ isTerminalOpen: !isTerminalOpen }));
 }
 
 export async function chooseFolder(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import type { Tone } from "../ui/marks.tsx";
+import type { ProjectView } from "./store.ts";
 
 export interface Standing {
   label: string;
@@ -16,4 +17,9 @@ export function standingOf(milestone: MilestoneView, status: StatusResult): Stan
   if (status.running?.turn?.milestoneId === milestone.id) return { label: "running", tone: "working" };
   if (status.running) return { label: "queued", tone: "quiet" };
   return { label: "paused", tone: "quiet" };
+}
+
+export function projectStanding({ status }: ProjectView): Standing {
+  if (status?.waits.length) return { label: "needs you", tone: "attention" };
+  return status?.running ? { label: "running", tone: "working" } : { label: "idle", tone: "quiet" };
 }

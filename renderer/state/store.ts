@@ -1,13 +1,17 @@
 import { create } from "zustand";
 import type { OpenProject, Problem } from "../../engine/contract/bridge.ts";
 import type { AuditEvent } from "../../engine/contract/events.ts";
+import type { Controls } from "../../engine/contract/groups/settings.ts";
 import type { InitResult, MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import { isOpen } from "../../engine/contract/state.ts";
 
 /** A project as the window sees it: copies of what the engine said, and where the person is in it. */
 export interface ProjectView extends OpenProject {
   status: StatusResult | null;
+  /** Which version of each milestone `status` holds. */
+  stamps: Record<string, string>;
   setup: InitResult | null;
+  controls: Controls | null;
   /** The newest events, oldest first. */
   events: AuditEvent[];
   /** Why `status` could not be read. */
@@ -28,7 +32,7 @@ export interface AppState {
   projects: ProjectView[];
   currentRoot: string | null;
   tabId: string | null;
-  overlay: "palette" | "settings" | null;
+  overlay: "palette" | "settings" | "connect" | null;
   isTerminalOpen: boolean;
   /** Why a folder or the demo could not be opened. */
   openProblem: Problem | null;
@@ -50,7 +54,9 @@ export function newProjectView(project: OpenProject): ProjectView {
   return {
     ...project,
     status: null,
+    stamps: {},
     setup: null,
+    controls: null,
     events: [],
     loadProblem: null,
     commandProblem: null,

@@ -1,6 +1,7 @@
 // Keeps the store equal to the engine's state. Events only say that something changed; `status` says what is so.
 import type { OpenProject, Update } from "../../engine/contract/bridge.ts";
 import type { AuditEvent } from "../../engine/contract/events.ts";
+import type { StatusChanges } from "../../engine/contract/groups/settings.ts";
 import type { StatusResult } from "../../engine/contract/results.ts";
 import { bridge } from "./bridge.ts";
 import { newProjectView, type ProjectView, shownMilestone, updateProject, useApp } from "./store.ts";
@@ -21,6 +22,11 @@ export async function connect(): Promise<void> {
   if (projects.ok) setProjects(projects.value);
   const failed = [launched, projects].find((reply) => !reply.ok);
   useApp.setState({ isConnected: true, openProblem: failed?.problem ?? null });
+  // The person may come back from editing a file.
+  window.addEventListener("focus", () => {
+    const { currentRoot } = useApp.getState();
+    if (currentRoot) void refreshSetup(currentRoot);
+  });
   setInterval(() => {
     for (const { root, status } of useApp.getState().projects) if (status?.running) void refreshStatus(root);
   }, LIVE_RUN_POLL_MS);
@@ -36,15 +42,36 @@ export async function refreshStatus(root: string): Promise<void> {
   refreshing.set(root, refresh);
   while (refresh.isStale) {
     refresh.isStale = false;
-    const reply = await bridge.call(root, "status", {});
-    updateProject(root, (project) => (reply.ok ? withStatus(project, reply.value) : { loadProblem: reply.problem }));
+    const known = projectAt(root)?.stamps ?? {};
+    const reply = await bridge.call(root, "status-changes", { known });
+    updateProject(root, (project) =>
+      reply.ok
+        ? { ...withStatus(project, wholeStatus(project, reply.value)), stamps: reply.value.stamps }
+        : { loadProblem: reply.problem },
+    );
     await new Promise((resolve) => setTimeout(resolve, REFRESH_GAP_MS));
   }
   refreshing.delete(root);
 }
 
-/** Reads the branch, checks and model. They come from files, whose changes no event announces. */
+function projectAt(root: string): ProjectView | undefined {
+  return useApp.getState().projects.find((project) => project.root === root);
+}
+
+/** A milestone that did not change stays the same object, so nothing that shows it is drawn again. */
+function wholeStatus(project: ProjectView, { status, stamps }: StatusChanges): StatusResult {
+  const byId = new Map([...(project.status?.milestones ?? []), ...status.milestones].map((view) => [view.id, view]));
+  return { ...status, milestones: Object.keys(stamps).flatMap((id) => byId.get(id) ?? []) };
+}
+
+/** Reads the branch, checks, models and preferences. They come from files, which can change with no event. */
 export async function refreshSetup(root: string): Promise<void> {
+  const controls = await bridge.call(root, "controls", {});
+  updateProject(
+    root,
+    controls.ok ? { controls: controls.value } : { controls: null, commandProblem: controls.problem },
+  );
+  if (projectAt(root)?.isEmpty !== false) return;
   const reply = await bridge.call(root, "init", {});
   updateProject(root, reply.ok ? { setup: reply.value } : { setup: null, commandProblem: reply.problem });
 }
@@ -55,6 +82,7 @@ function apply(update: Update): void {
   } else {
     addEvents(update.root, update.events);
     void refreshStatus(update.root);
+    if (update.events.some(({ type }) => type.startsWith("settings."))) void refreshSetup(update.root);
   }
 }
 
@@ -65,7 +93,9 @@ function setProjects(open: OpenProject[]): void {
     projects: open.map((project) => ({ ...(known.get(project.root) ?? newProjectView(project)), ...project })),
     ...(added && { currentRoot: added.root, openProblem: null, isOpeningDemo: false }),
   });
-  for (const { root, isEmpty } of open) if (!isEmpty && known.get(root)?.isEmpty !== false) void load(root);
+  for (const { root, isEmpty } of open) {
+    if (known.get(root)?.isEmpty !== isEmpty) void (isEmpty ? refreshSetup(root) : load(root));
+  }
 }
 
 async function load(root: string): Promise<void> {

@@ -25,11 +25,10 @@ windowTest("a milestone started in the window asks, is accepted, shows its progr
 
   await window.header.getByText("merged into main").waitFor();
   expect(project.read("src/beta.js")).toBe(source("beta"));
-  await page.getByRole("tab", { name: "Progress" }).press("ArrowRight");
-  await page
-    .getByRole("list", { name: "Activity" })
-    .getByText(/^Merged into main/)
-    .waitFor();
+  await window.task("Add beta").click();
+  await button("Transcript").click();
+  await page.getByRole("tab", { name: "Agent", selected: true }).press("ArrowRight");
+  await page.getByRole("tab", { name: "Metrics", selected: true }).waitFor();
 });
 
 windowTest("step by step, a block is retried with advice and the merge waits for the person", async () => {
@@ -47,7 +46,9 @@ windowTest("step by step, a block is retried with advice and the merge waits for
   await attention.getByRole("button", { name: "Continue" }).click();
   await button("Merge").waitFor();
   expect(project.head()).toBe(before);
-  await button("Merge").click();
+  await button("Review the changes").click();
+  await window.page.getByRole("tab", { name: "Changes", selected: true }).waitFor();
+  await attention.getByRole("button", { name: "Merge" }).click();
 
   await window.header.getByText("merged into main").waitFor();
   expect(project.model.requestsOf("plan-milestone").at(-1).last).toContain("Call it alpha.");
@@ -81,7 +82,7 @@ windowTest("a run from a terminal shows in the window, which can stop it and tak
   const first = gate(builds("alpha"));
   using project = await tempProject(happyScript(["alpha"], { [T01]: [first.step] }));
   await using window = await openWindow(project, project.root);
-  await window.page.getByText("local/scripted").waitFor();
+  await window.page.getByLabel("What do you want built?").waitFor();
 
   const run = project.start(["new-milestone", "Export some names", "--autonomous"]);
   await window.task("Add alpha").getByText("running").waitFor();

@@ -16,8 +16,8 @@ windowTest("HTML that a model wrote shows as text", async () => {
   await window.task(`Task ${HTML}`).waitFor();
   expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe(HTML);
   expect(await page.locator("img, b").count()).toBe(0);
-  await page.getByRole("tab", { name: "Activity" }).click();
-  await page.getByText(`Planned "${HTML}"`).waitFor();
+  await window.button("Search and commands").click();
+  await page.getByRole("option", { name: HTML }).waitFor();
   expect(await page.locator("img, b").count()).toBe(0);
 });
 

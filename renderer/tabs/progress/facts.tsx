@@ -12,8 +12,8 @@ export function Facts({ title, items, isCode }: Props): ReactElement | null {
   const texts = [...new Set(items)].filter(Boolean);
   if (texts.length === 0) return null;
   return (
-    <section className="facts" aria-label={title}>
-      <h3 className="caption">{title}</h3>
+    <div className="facts">
+      <h2 className="caption">{title}</h2>
       <ul data-bulleted={texts.length > 1 && !isCode}>
         {texts.map((text) => (
           <li key={text} className="prose">
@@ -21,6 +21,6 @@ export function Facts({ title, items, isCode }: Props): ReactElement | null {
           </li>
         ))}
       </ul>
-    </section>
+    </div>
   );
 }

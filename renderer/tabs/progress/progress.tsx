@@ -1,29 +1,20 @@
 import "./progress.css";
 import type { ReactElement } from "react";
-import { describeEvent } from "../../../engine/contract/event-text.ts";
-import type { AuditEvent } from "../../../engine/contract/events.ts";
 import { plural } from "../../../engine/contract/format.ts";
-import { type Turn, tasksOf, type UnitType } from "../../../engine/contract/state.ts";
-import { Elapsed } from "../../ui/elapsed.tsx";
-import { Dot } from "../../ui/marks.tsx";
+import { tasksOf } from "../../../engine/contract/state.ts";
 import { Placeholder } from "../../ui/placeholder.tsx";
 import type { TabProps } from "../tab.ts";
 import { Brief } from "./brief.tsx";
+import { Now } from "./now.tsx";
+import { Planning } from "./planning.tsx";
 import { SliceSection } from "./tree.tsx";
-
-const DOING: Record<UnitType, string> = {
-  "plan-milestone": "Planning",
-  "plan-slice": "Planning",
-  "execute-task": "Building",
-  "complete-slice": "Checking",
-  "replan-slice": "Replanning",
-  "reassess-roadmap": "Reassessing",
-  "validate-milestone": "Validating",
-  "complete-milestone": "Merging",
-};
 
 export function Progress({ project, status, milestone }: TabProps): ReactElement {
   const turn = status.running?.turn?.milestoneId === milestone.id ? status.running.turn : null;
+  const wait = status.waits.findLast(({ milestoneId }) => milestoneId === milestone.id);
+  if (wait?.kind === "plan" || (!milestone.charter && milestone.status !== "discarded")) {
+    return <Planning project={project} milestone={milestone} turn={turn} isWaiting={wait?.kind === "plan"} />;
+  }
   const tasks = tasksOf(milestone);
   const done = tasks.filter((task) => task.status === "done").length;
   const proven = tasks.filter((task) => task.proof === "proven").length;
@@ -39,33 +30,20 @@ export function Progress({ project, status, milestone }: TabProps): ReactElement
             <progress value={done} max={tasks.length} aria-label="Tasks done" />
           </div>
         )}
-        {turn && <Now turn={turn} events={project.events} />}
+        {turn && <Now project={project} turn={turn} />}
         {milestone.slices.map((slice) => (
-          <SliceSection key={slice.id} slice={slice} isLive={turn !== null} />
+          <SliceSection
+            key={slice.id}
+            root={project.root}
+            slice={slice}
+            isLive={turn !== null}
+            isEditable={wait?.kind === "step"}
+            focusedId={project.unitId}
+          />
         ))}
-        {milestone.slices.length === 0 && (
-          <Placeholder title="No plan yet">
-            <p>{turn ? "SF is reading the code. Slices and tasks will appear here." : "Nothing has been planned."}</p>
-          </Placeholder>
-        )}
+        {milestone.slices.length === 0 && <Placeholder title="Nothing was planned" />}
       </div>
-      <Brief milestone={milestone} />
+      <Brief root={project.root} milestone={milestone} />
     </div>
-  );
-}
-
-function Now({ turn, events }: { turn: Turn; events: AuditEvent[] }): ReactElement {
-  const latest = events.findLast(({ turnId }) => turnId === turn.id);
-  const startedAt = events.findLast(({ turnId, type }) => turnId === turn.id && type === "unit.started")?.ts;
-  return (
-    <section className="progress-now" aria-label="Running now">
-      <Dot tone="working" />
-      <strong>
-        {DOING[turn.unitType]} {turn.unitId}
-      </strong>
-      <span className="dim clipped">{latest && describeEvent(latest)}</span>
-      {/* A resumed turn began long before this run took it up. */}
-      <Elapsed since={startedAt ? Date.parse(startedAt) : turn.startedAt} />
-    </section>
   );
 }

@@ -1,0 +1,85 @@
+import "./palette.css";
+import { Command } from "cmdk";
+import { type ReactElement, useState } from "react";
+import type { CommandSpec } from "../../engine/contract/command-spec.ts";
+import { type CommandName, commands } from "../../engine/contract/commands.ts";
+import { openOverlay, startDemo } from "../state/actions.ts";
+import { type ProjectView, useApp } from "../state/store.ts";
+import { closeOverlay, Overlay } from "../ui/overlay.tsx";
+import { CommandPage, type Invocation } from "./command-page.tsx";
+import { type Entry, placesOf, rank } from "./entries.ts";
+
+const OFFERED = (Object.entries(commands) as [CommandName, CommandSpec][]).filter(([, spec]) => !spec.forViews);
+
+export function Palette({ project }: { project: ProjectView | undefined }): ReactElement {
+  const [invocation, setInvocation] = useState<Invocation | null>(null);
+  return (
+    <Overlay title="Search and commands" size="palette">
+      {project && invocation ? (
+        <CommandPage root={project.root} invocation={invocation} onBack={() => setInvocation(null)} />
+      ) : (
+        <Search project={project} onInvoke={setInvocation} />
+      )}
+    </Overlay>
+  );
+}
+
+interface SearchProps {
+  project: ProjectView | undefined;
+  onInvoke(invocation: Invocation): void;
+}
+
+function Search({ project, onInvoke }: SearchProps): ReactElement {
+  const [text, setText] = useState("");
+  const projects = useApp((state) => state.projects);
+  const [isCommandLine, typedName = "", argument] = /^\/(\S*)(?:\s+(.*))?$/s.exec(text) ?? [];
+
+  const commandEntries = (project ? OFFERED : []).map(
+    ([name, { summary }]): Entry => ({
+      id: name,
+      group: "Commands",
+      title: `/${name}`,
+      detail: summary,
+      act() {
+        if (name === "connect") return openOverlay("connect");
+        if (name !== "demo") return onInvoke({ name, argument: argument?.trim() ?? "", isTyped: name === typedName });
+        closeOverlay();
+        void startDemo();
+      },
+    }),
+  );
+  let entries = rank([...placesOf(project, projects), ...commandEntries], text);
+  if (isCommandLine) {
+    entries = rank(commandEntries, `/${typedName}`).filter(({ id }) => argument === undefined || id === typedName);
+  }
+  return (
+    <Command className="palette" label="Search and commands" shouldFilter={false} vimBindings={false} loop>
+      <Command.Input
+        autoFocus
+        placeholder="Search, or type /command and its argument"
+        value={text}
+        onValueChange={setText}
+      />
+      <Command.List label="Results" hidden={entries.length === 0}>
+        {[...new Set(entries.map(({ group }) => group))].map((group) => (
+          <Command.Group key={group} heading={group}>
+            {entries
+              .filter((entry) => entry.group === group)
+              .map(({ id, title, detail, keys, act }) => (
+                <Command.Item key={id} value={`${group} ${id}`} onSelect={act}>
+                  <span className="clipped palette-title">{title}</span>
+                  <span className="clipped dim palette-detail">{detail}</span>
+                  {keys && <kbd>{keys}</kbd>}
+                </Command.Item>
+              ))}
+          </Command.Group>
+        ))}
+      </Command.List>
+      {entries.length === 0 && (
+        <p className="palette-empty dim" role="status">
+          {isCommandLine && !project ? "Open a folder to give commands." : "Nothing matches that."}
+        </p>
+      )}
+    </Command>
+  );
+}

@@ -1,0 +1,57 @@
+import { type ReactElement, useState } from "react";
+import { clipMiddle, oneLine, plural } from "../../engine/contract/format.ts";
+
+const MAX_ITEMS = 200;
+const MAX_CHARACTERS = 20_000;
+
+/** `nextAction` reads as "Next action". */
+export function labelOf(name: string): string {
+  const words = name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** Any command's result: its message if it has one, or else its data, unfolded on demand. */
+export function Result({ result }: { result: object }): ReactElement {
+  return "message" in result ? <p className="prose">{String(result.message)}</p> : <Value value={result} />;
+}
+
+function isNested(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+function Value({ value }: { value: unknown }): ReactElement {
+  if (!isNested(value)) return <span className="prose">{clipMiddle(String(value ?? "none"), MAX_CHARACTERS)}</span>;
+  const entries = Object.entries(value);
+  if (entries.length === 0) return <span className="dim">none</span>;
+  if (!Array.isArray(value)) {
+    return (
+      <dl className="palette-data">
+        {entries.map(([name, field]) => (
+          <div key={name}>
+            <dt className="dim">{labelOf(name)}</dt>
+            <dd>{isNested(field) && !Array.isArray(field) ? <Folded value={field} /> : <Value value={field} />}</dd>
+          </div>
+        ))}
+      </dl>
+    );
+  }
+  return (
+    <ul>
+      {entries.slice(0, MAX_ITEMS).map(([at, item]) => (
+        <li key={at}>{isNested(item) ? <Folded value={item} /> : <Value value={item} />}</li>
+      ))}
+      {entries.length > MAX_ITEMS && <li className="dim">and {plural(entries.length - MAX_ITEMS, "other")}</li>}
+    </ul>
+  );
+}
+
+function Folded({ value }: { value: object }): ReactElement {
+  const [isOpen, setOpen] = useState(false);
+  const words = Object.values(value).filter((field) => typeof field === "string" && field);
+  return (
+    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary className="clipped">{oneLine(words.slice(0, 4).join(" · "), 160) || "Details"}</summary>
+      {isOpen && <Value value={value} />}
+    </details>
+  );
+}

@@ -1,0 +1,93 @@
+import { type ReactElement, type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
+import type { Problem } from "../../engine/contract/bridge.ts";
+import type { PreferenceView, Scope } from "../../engine/contract/groups/settings.ts";
+import { bridge } from "../state/bridge.ts";
+import { FieldInput, linesOf } from "../ui/form.tsx";
+import { Badge } from "../ui/marks.tsx";
+
+export const SCOPE_NAMES: Record<Scope, string> = {
+  global: "All my projects",
+  project: "This repository",
+  local: "This project, only me",
+};
+
+/** `git.main_branch` reads as "Main branch". */
+export function titleOf(key: string): string {
+  const words = key.replace(/^.*\./, "").replaceAll("_", " ");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+interface Props {
+  root: string;
+  scope: Scope;
+  preference: PreferenceView;
+  onChanged(): void;
+}
+
+export function PreferenceRow({ root, scope, preference, onChanged }: Props): ReactElement {
+  const { name, kind, description, value, source, written } = preference;
+  const id = useId();
+  const [problem, setProblem] = useState<Problem | null>(null);
+  // Lists join, so each file's own items are what is edited.
+  const shown = written[scope] ?? (kind === "list" ? [] : (value ?? ""));
+  const initial = Array.isArray(shown) ? shown.join("\n") : String(shown);
+  const control = useRef<HTMLDivElement>(null);
+  // Set in place, because a new control would lose the focus.
+  useLayoutEffect(() => {
+    const input = control.current?.querySelector<HTMLInputElement>(".field");
+    if (input) input.value = initial;
+  }, [initial]);
+
+  const save = async (text: string): Promise<void> => {
+    const typed = kind === "list" ? JSON.stringify(linesOf(text)) : text;
+    const reply = await (text
+      ? bridge.call(root, "set", { preference: `${name} ${typed}`, scope })
+      : bridge.call(root, "unset", { key: name, scope }));
+    setProblem(reply.ok ? null : reply.problem);
+    onChanged();
+  };
+  return (
+    <div className="settings-row">
+      <div>
+        <div className="settings-name">
+          <label htmlFor={id}>{titleOf(name)}</label>
+          <code className="dim">{name}</code>
+          {source !== "default" && (
+            <Badge tone={source === scope ? "working" : "attention"}>{SCOPE_NAMES[source]}</Badge>
+          )}
+          {written[scope] !== undefined && (
+            <button type="button" className="link" aria-label={`Reset ${name}`} onClick={() => save("")}>
+              Reset
+            </button>
+          )}
+        </div>
+        <p id={`${id}-hint`} className="dim">
+          {withCode(description)}
+        </p>
+        {problem && (
+          <p className="settings-problem prose" role="alert">
+            {problem.message} {problem.remedy}
+          </p>
+        )}
+      </div>
+      <div ref={control} className="form-field">
+        <FieldInput
+          id={id}
+          className="field"
+          aria-describedby={`${id}-hint`}
+          field={preference}
+          initial={initial}
+          onCommit={save}
+        />
+      </div>
+    </div>
+  );
+}
+
+/** Descriptions are written for the manual: with `code`, and with links that lead nowhere here. */
+function withCode(markdown: string): ReactNode[] {
+  return markdown
+    .replace(/ See \[.*?\]\(.*?\)\./g, "")
+    .split("`")
+    .map((part, at) => (at % 2 ? <code key={part}>{part}</code> : part));
+}

@@ -1,0 +1,38 @@
+import "./status-bar.css";
+import type { ReactElement } from "react";
+import { formatCost } from "../../engine/contract/format.ts";
+import type { MilestoneView } from "../../engine/contract/results.ts";
+import { toggleTerminal } from "../state/actions.ts";
+import { projectStanding } from "../state/standing.ts";
+import { type ProjectView, useApp } from "../state/store.ts";
+import { Dot } from "../ui/marks.tsx";
+
+export function StatusBar({
+  project,
+  milestone,
+}: {
+  project: ProjectView;
+  milestone: MilestoneView | null;
+}): ReactElement {
+  const isTerminalOpen = useApp((state) => state.isTerminalOpen);
+  const { label, tone } = projectStanding(project);
+  const total = project.status?.cost;
+  const { input_tokens: input = 0, cache_read_tokens: cached = 0 } = milestone?.cost ?? {};
+  return (
+    <footer className="status-bar">
+      <span className="status-bar-state">
+        <Dot tone={tone} />
+        <span>{label}</span>
+      </span>
+      <span title="The model's commands and the checks run with your permissions">No sandbox</span>
+      <span className="status-bar-branch clipped">
+        {milestone?.status === "active" && milestone.head && `milestone/${milestone.id} → ${milestone.baseBranch}`}
+      </span>
+      {input > 0 && <span className="figures">Cache hits {Math.round((100 * cached) / input)}%</span>}
+      {total && total.requests > 0 && <span className="figures">Project {formatCost(total)}</span>}
+      <button type="button" aria-label="Terminal" aria-pressed={isTerminalOpen} onClick={toggleTerminal}>
+        Terminal <kbd>Ctrl `</kbd>
+      </button>
+    </footer>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactElement } from "react";
+import { describeEvent } from "../../../engine/contract/event-text.ts";
+import type { Turn, UnitType } from "../../../engine/contract/state.ts";
+import { navigate, type ProjectView } from "../../state/store.ts";
+import { Elapsed } from "../../ui/elapsed.tsx";
+import { Dot } from "../../ui/marks.tsx";
+
+const DOING: Record<UnitType, string> = {
+  "plan-milestone": "Planning",
+  "plan-slice": "Planning",
+  "execute-task": "Building",
+  "complete-slice": "Checking",
+  "replan-slice": "Replanning",
+  "reassess-roadmap": "Reassessing",
+  "validate-milestone": "Validating",
+  "complete-milestone": "Merging",
+};
+
+export function Now({ project: { root, events }, turn }: { project: ProjectView; turn: Turn }): ReactElement {
+  const latest = events.findLast(({ turnId }) => turnId === turn.id);
+  const startedAt = events.findLast(({ turnId, type }) => turnId === turn.id && type === "unit.started")?.ts;
+  return (
+    <section className="progress-now" aria-label="Running now">
+      <Dot tone="working" />
+      <strong>
+        {DOING[turn.unitType]} {turn.unitId}
+      </strong>
+      <span className="dim clipped">{latest && describeEvent(latest)}</span>
+      {/* A resumed turn began long before this run took it up. */}
+      <Elapsed since={startedAt ? Date.parse(startedAt) : turn.startedAt} />
+      <button type="button" className="link" onClick={() => navigate(root, { tabId: "agent", unitId: turn.unitId })}>
+        Watch
+      </button>
+    </section>
+  );
+}
