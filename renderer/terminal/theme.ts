@@ -22,6 +22,8 @@ export function appearance(): Pick<ITerminalOptions, "theme" | "fontFamily"> {
       cursor: token("text"),
       cursorAccent: token("surface-sunken"),
       selectionBackground: token("working"),
+      selectionForeground: token("surface"),
+      scrollbarSliderBackground: token("line-strong"),
     },
   };
 }

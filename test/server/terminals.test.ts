@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { MAX_TERMINALS } from "../../engine/contract/terminal.ts";
 import { Host } from "../../engine/server/host.ts";
 import { serve } from "../../engine/server/requests.ts";
-import { Output, READ_CHARACTERS, REPLAY_CHARACTERS } from "../../engine/server/terminals/output.ts";
+import { Output, REPLAY_CHARACTERS, UNREAD_CHARACTERS } from "../../engine/server/terminals/output.ts";
 import { isAlive } from "../support/processes.ts";
 import { tempProject } from "../support/project.ts";
 import { happyScript } from "../support/scripts.ts";
@@ -129,13 +129,14 @@ unixTest("a long paste and a flood both pass whole, Ctrl-C stops yes, and the ex
 test("unread output holds the program back, and a replay is bounded and marked as one", async () => {
   let asked = 0;
   const output = new Output(() => asked++);
-  const batch = "y\n".repeat(READ_CHARACTERS / 2);
+  const batch = "y\n".repeat(UNREAD_CHARACTERS / 4);
   output.add(batch);
   output.add(batch);
   expect(asked).toBe(1);
-  expect(await output.read(0)).toMatchObject({ text: batch, isReplay: false });
+  const first = await output.read(0);
+  expect(first).toMatchObject({ text: batch.slice(0, first.next), isReplay: false });
   expect(asked).toBe(2);
-  expect(await output.read(0)).toMatchObject({ text: batch, isReplay: true });
+  expect(await output.read(0)).toEqual({ ...first, isReplay: true });
 
   for (let n = 0; n < 100; n++) output.add(batch);
   output.finish(0);

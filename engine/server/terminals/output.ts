@@ -2,8 +2,8 @@ import type { TerminalOutput } from "../../contract/terminal.ts";
 
 export const REPLAY_CHARACTERS = 512 * 1024;
 /** Small enough for a page to draw without a pause that anyone notices. */
-export const READ_CHARACTERS = 32 * 1024;
-const UNREAD_CHARACTERS = 64 * 1024;
+const READ_CHARACTERS = 8 * 1024;
+export const UNREAD_CHARACTERS = 64 * 1024;
 /** With no page reading, a program still goes on, a batch at a time. */
 const UNWATCHED_BATCH_MS = 250;
 /** A read is answered by then even with nothing, so that those of pages that have gone do not pile up. */

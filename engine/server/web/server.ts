@@ -46,7 +46,10 @@ export async function startWebServer(folder: string, env: NodeJS.ProcessEnv, por
     const { data } = browserRequestSchema.safeParse(request);
     if (!data) return serve(host, request);
     if (data.type === "launch-project") return launched;
-    const besideProject = (): string => dirname(host.projects().at(-1)?.root ?? `${folder}/.`);
+    const besideProject = (): string => {
+      const root = host.projects().at(-1)?.root;
+      return root ? dirname(root) : folder;
+    };
     return replyWith(() => {
       const path = folderAt(data.path ?? besideProject(), env);
       return data.type === "open" ? host.open(path) : listFolders(path);

@@ -16,8 +16,6 @@ async function start({ program, args, cwd, env, columns, rows }: PtyOptions): Pr
   const pty = spawn(program, args, { cwd, env, cols: columns, rows });
   const write = inputOf(pty);
   const output = batchOutput(pty);
-  let ending: Promise<void> | undefined;
-  const end = (): Promise<void> => (ending ??= endSession(pty));
 
   process.on("message", (message: ToPty) => {
     if (message.type === "more") output.allow();
@@ -27,12 +25,11 @@ async function start({ program, args, cwd, env, columns, rows }: PtyOptions): Pr
   pty.onExit(({ exitCode, signal }) => {
     output.flush();
     send({ type: "exit", exitCode: signal ? 128 + signal : exitCode });
-    void end();
   });
   const leave = (): void => {
     // A program that prints as it ends must not wait for a reader.
     output.discard();
-    void end().finally(() => process.exit(0));
+    void endSession(pty).finally(() => process.exit(0));
   };
   for (const event of ["disconnect", "SIGTERM", "SIGHUP"]) process.on(event, leave);
   send({ type: "started" });
