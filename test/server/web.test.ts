@@ -144,13 +144,13 @@ test.skipIf(process.platform === "win32")(
       const server = await startServer(project, ["server", project.root, "--port", "0"]);
       const { ask } = await connect(server.address);
       const size = { columns: 80, rows: 24 };
-      await ask("open", {
+      const opened = await ask("open", {
         type: "terminal",
         action: "open",
         input: { root: project.root, milestoneId: null, ...size },
       });
       const text = `sh -c 'echo $$ > ../${server.child.pid}; exec sleep 600'\r`;
-      await ask("write", { type: "terminal", action: "write", input: { id: 1, text } });
+      await ask("write", { type: "terminal", action: "write", input: { id: opened.value.id, text } });
       await expect
         .poll(() => project.has(`../${server.child.pid}`) && project.read(`../${server.child.pid}`))
         .toBeTruthy();

@@ -20,7 +20,8 @@ export class Terminals {
   readonly #requireOpen: (root: string) => void;
   readonly #open = new Map<number, Terminal>();
   readonly #closing = new Set<Promise<void>>();
-  #lastId = 0;
+  /** Not from 0: a page may still show the terminals of a host that crashed. */
+  #lastId = Date.now();
 
   /** `requireOpen` throws unless the host has that project open. */
   constructor(env: NodeJS.ProcessEnv, requireOpen: (root: string) => void) {
