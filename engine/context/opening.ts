@@ -1,4 +1,5 @@
 import { clipMiddle, paragraphs, section } from "../contract/format.ts";
+import { MAX_KNOWLEDGE_CHARACTERS } from "../contract/groups/upkeep.ts";
 import type { Unit } from "../contract/state.ts";
 import type { Guidance } from "../knowledge/guidance.ts";
 import { recall } from "../knowledge/memory.ts";
@@ -18,10 +19,14 @@ export interface Opening {
 /** A unit's first message. What is the same for every unit comes first, where a prompt cache can reuse it. */
 export function openingMessage(store: Store, { guidance, instructions, unit, brief, earlierBlock }: Opening): string {
   const recalled = (kind: "decision" | "lesson"): string[] =>
-    recall(store, kind, RECALLED).map(({ text }) => clipMiddle(text, 1000));
+    recall(store, kind, RECALLED).map(({ text }) => clipMiddle(text, MAX_KNOWLEDGE_CHARACTERS));
   return paragraphs(
     ...guidance.map(({ name, text }) => `<guidance file="${name}">\n${text}\n</guidance>`),
     section("Standing instructions", instructions),
+    section(
+      "Rules from the person",
+      recall(store, "rule").map(({ text }) => text),
+    ),
     `UNIT: ${unit.type} ${unit.id}`,
     brief,
     section("Decisions so far", recalled("decision")),

@@ -1,5 +1,7 @@
 import type { Conversation } from "../agent/conversation.ts";
+import { DraftWriter } from "../agent/draft.ts";
 import type { Agent } from "../agent/loop.ts";
+import { deliverSteers, markSteersRead } from "../agent/steering.ts";
 import { formatDuration, oneLine, plural } from "../contract/format.ts";
 import type { Message, ToolSchema } from "../contract/messages.ts";
 import { type Failure, failure, Interruption, obstacle } from "../gates/failure.ts";
@@ -24,6 +26,7 @@ export function modelRequester(context: UnitContext, model: Model, conversation:
       const rationale = `The unit did not finish in ${plural(request - 1, "model request")} (max_requests_per_unit).`;
       throw new Interruption(failure("policy", "policy", rationale));
     }
+    deliverSteers(store, audit, conversation);
     const { messages } = conversation;
     const inputTokens = inputAtWorst(context, messages, tools);
     const maxTokens = affordableOutput(budgetsOf(context), model.price, { inputTokens, maxTokens: model.maxTokens });
@@ -31,18 +34,23 @@ export function modelRequester(context: UnitContext, model: Model, conversation:
 
     audit.emit("model.requested", { model: model.name, request });
     const startedAt = Date.now();
+    const draft = new DraftWriter(store, catalogue.secrets, turnId, messages.length);
+    draft.clear();
     const reply = await requestReply(
       model,
       { messages, tools, maxTokens },
       {
         signal: run.signal,
         idleMs: preferences.request_idle_seconds * 1000,
+        onProgress: (soFar) => draft.update(soFar),
         onRetry: (error, waitMs) => {
+          draft.clear();
           audit.emit("model.retrying", { model: model.name, error: catalogue.secrets.redact(error.message), waitMs });
           haltIfAsked(run);
         },
       },
     ).catch((error: unknown) => {
+      draft.clear();
       throw error instanceof ModelError ? new Interruption(failureOf(error, model)) : error;
     });
 
@@ -54,6 +62,8 @@ export function modelRequester(context: UnitContext, model: Model, conversation:
       cacheWrite: 0,
     };
     const record = (): void => {
+      draft.clear();
+      markSteersRead(store, turnId);
       const [at, usd] = [Date.now(), model.price?.(usage) ?? null];
       const calls = message.calls.map(({ name }) => name);
       store.requests.insert({ runId: run.id, turnId, milestoneId: milestone.id, model: model.name, ...usage, usd, at });

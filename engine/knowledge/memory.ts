@@ -1,5 +1,9 @@
 import type { KnowledgeRow, Store } from "../store/store.ts";
 
+const ALL = -1;
+/** `R` is taken by requirements. */
+const LETTERS: Record<KnowledgeRow["kind"], string> = { decision: "D", lesson: "L", assumption: "A", rule: "K" };
+
 /** Keeps what a unit decided, learned or assumed, for later units and for DECISIONS.md. */
 export function remember(
   store: Store,
@@ -14,10 +18,15 @@ export function remember(
   }
 }
 
-/** The newest entries of a kind, oldest first. Those of a discarded milestone no longer hold. */
-export function recall(store: Store, kind: KnowledgeRow["kind"], limit: number): KnowledgeRow[] {
+/** The entries of a kind that were last written or edited, oldest first. Those of a discarded milestone no longer hold. */
+export function recall(store: Store, kind: KnowledgeRow["kind"], limit = ALL): KnowledgeRow[] {
   const condition = `kind = ? AND NOT EXISTS
     (SELECT 1 FROM milestones m WHERE m.status = 'discarded' AND source || '/' LIKE m.id || '/%')
-    ORDER BY id DESC LIMIT ?`;
-  return store.knowledge.select(condition, [kind, limit]).reverse();
+    ORDER BY coalesce(editedAt, createdAt) DESC, id DESC LIMIT ?`;
+  return store.knowledge.select(condition, [kind, limit]).sort((a, b) => a.id - b.id);
+}
+
+/** How people name an entry, such as `D003`. */
+export function labelOf({ kind, id }: Pick<KnowledgeRow, "kind" | "id">): string {
+  return LETTERS[kind] + String(id).padStart(3, "0");
 }

@@ -29,10 +29,12 @@ export interface Reply {
   usage: Usage | null;
 }
 
+export type PartialReply = Pick<AssistantMessage, "text" | "reasoning" | "calls">;
+
 export interface StreamHooks {
   signal: AbortSignal;
   /** Called whenever part of the reply arrives. Keep-alives do not count. */
-  onProgress: () => void;
+  onProgress: (soFar: () => PartialReply) => void;
 }
 
 /** One wire API. It makes one attempt and knows nothing of SF; it fails only with a `ModelError`. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Model, ModelError, type ModelRequest, type Provider, type Reply } from "./provider.ts";
+import { type Model, ModelError, type ModelRequest, type Provider, type Reply, type StreamHooks } from "./provider.ts";
 
 /** Each SDK is loaded when it is first needed. */
 const PROVIDERS: Record<Model["api"], () => Promise<{ provider: Provider }>> = {
@@ -15,6 +15,7 @@ export interface RequestOptions {
   signal: AbortSignal;
   idleMs: number;
   onRetry: (error: ModelError, waitMs: number) => void;
+  onProgress?: StreamHooks["onProgress"];
 }
 
 /** The one retry layer. A reply that breaks off is discarded whole. */
@@ -33,13 +34,19 @@ export async function requestReply(model: Model, request: ModelRequest, options:
   }
 }
 
-async function attemptOnce(model: Model, request: ModelRequest, { signal, idleMs }: RequestOptions): Promise<Reply> {
+async function attemptOnce(model: Model, request: ModelRequest, options: RequestOptions): Promise<Reply> {
+  const { signal, idleMs } = options;
   const { provider } = await PROVIDERS[model.api]();
   const stalled = new AbortController();
   const timer = setTimeout(() => stalled.abort(), idleMs);
   try {
-    const hooks = { signal: AbortSignal.any([signal, stalled.signal]), onProgress: () => void timer.refresh() };
-    return await provider(model, request, hooks);
+    return await provider(model, request, {
+      signal: AbortSignal.any([signal, stalled.signal]),
+      onProgress: (soFar) => {
+        timer.refresh();
+        options.onProgress?.(soFar);
+      },
+    });
   } catch (error) {
     signal.throwIfAborted();
     throw stalled.signal.aborted ? new ModelError("unavailable", `No progress for ${idleMs / 1000} s`) : error;

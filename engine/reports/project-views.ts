@@ -1,4 +1,5 @@
 import { code, formatCost, oneLine, paragraphs, section, shortCommit } from "../contract/format.ts";
+import { type Capture, captureStatus } from "../contract/groups/upkeep.ts";
 import type { Spending } from "../contract/results.ts";
 import {
   isOpen,
@@ -9,6 +10,7 @@ import {
   taskKey,
   tasksOf,
 } from "../contract/state.ts";
+import { labelOf } from "../knowledge/memory.ts";
 import type { KnowledgeRow } from "../store/store.ts";
 
 export function checkbox(isDone: boolean): string {
@@ -76,15 +78,32 @@ export function requirementsView({ milestones }: ProjectState): string {
   );
 }
 
-export function decisionsView(entries: Record<KnowledgeRow["kind"], KnowledgeRow[]>): string {
-  const line = ({ text, source }: KnowledgeRow): string => `${text} (${source})`;
+export function decisionsView(entriesOf: (kind: KnowledgeRow["kind"]) => KnowledgeRow[]): string {
+  const lines = (kind: KnowledgeRow["kind"]): string[] =>
+    entriesOf(kind).map((entry) => `**${labelOf(entry)}** ${entry.text} (${entry.source})`);
   return paragraphs(
     "# Decisions",
-    section(
-      "Decided",
-      entries.decision.map((entry) => `**D${String(entry.id).padStart(3, "0")}** ${line(entry)}`),
-    ),
-    section("Assumed", entries.assumption.map(line)),
-    section("Learned", entries.lesson.map(line)),
+    section("Rules", lines("rule")),
+    section("Decided", lines("decision")),
+    section("Assumed", lines("assumption")),
+    section("Learned", lines("lesson")),
   );
+}
+
+/** Each field is one line, so that no text can pass for another field or capture. */
+export function capturesView(captures: readonly Capture[]): string {
+  const part = (capture: Capture): string => {
+    const fields = {
+      Text: capture.text,
+      Captured: new Date(capture.capturedAt).toISOString(),
+      Status: captureStatus(capture),
+      Classification: capture.classification,
+      Resolution: capture.resolution,
+      Rationale: capture.rationale,
+      Resolved: capture.resolvedAt === null ? null : new Date(capture.resolvedAt).toISOString(),
+    };
+    const lines = Object.entries(fields).flatMap(([name, value]) => (value ? `**${name}:** ${oneLine(value)}` : []));
+    return [`### ${capture.id}`, ...lines].join("\n");
+  };
+  return paragraphs("# Captures", ...captures.map(part));
 }

@@ -1,46 +1,76 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { capturesOf } from "../knowledge/captures.ts";
 import { recall } from "../knowledge/memory.ts";
 import { loadState } from "../plan/state.ts";
 import { mirrorEvents } from "../store/audit.ts";
 import type { Store } from "../store/store.ts";
 import { milestoneViews } from "./milestone-views.ts";
-import { decisionsView, requirementsView, roadmapView, stateView } from "./project-views.ts";
+import { capturesView, decisionsView, requirementsView, roadmapView, stateView } from "./project-views.ts";
 
 const NOTICE = "<!-- Rendered by SF from sf.db. Edits here are overwritten, and never read. -->";
-const ALL = -1;
+
+interface Target {
+  store: Store;
+  sfDir: string;
+}
 
 /** Brings the Markdown views and the JSONL log in `.sf/` up to date; of the milestones' folders, `only` or all. */
-export function renderViews({ store, sfDir }: { store: Store; sfDir: string }, only?: readonly string[]): void {
-  const state = loadState(store, "all");
-  const decisions = {
-    decision: recall(store, "decision", ALL),
-    assumption: recall(store, "assumption", ALL),
-    lesson: recall(store, "lesson", ALL),
-  };
-  writeView(join(sfDir, "STATE.md"), stateView(state, store.spending()));
-  writeView(join(sfDir, "ROADMAP.md"), roadmapView(state));
-  writeView(join(sfDir, "REQUIREMENTS.md"), requirementsView(state));
-  writeView(join(sfDir, "DECISIONS.md"), decisionsView(decisions));
-
-  for (const milestone of state.milestones.filter(({ id }) => !only || only.includes(id))) {
-    const folder = join(sfDir, "milestones", milestone.id);
-    const current = new Set<string>();
-    for (const [name, text] of milestoneViews(milestone, store.notes.all({ milestoneId: milestone.id }))) {
-      if (text === null) continue;
-      current.add(join(folder, name));
-      writeView(join(folder, name), text);
-    }
-    for (const path of filesUnder(folder)) if (!current.has(path) && isRendered(path)) rmSync(path, { force: true });
+export function renderViews(target: Target, only?: readonly string[]): void {
+  const { store, sfDir } = target;
+  const { views, folders } = currentViews(target, only);
+  const captures = join(sfDir, "CAPTURES.md");
+  // In earlier SF and in GSD, that file is the only copy of its captures.
+  if (views.has(captures) && existsSync(captures) && !isRendered(captures)) {
+    renameSync(captures, join(sfDir, `CAPTURES.${Date.now()}.md`));
   }
+  for (const [path, content] of views) {
+    if (holds(path, content)) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+  }
+  for (const path of folders.flatMap(filesUnder))
+    if (!views.has(path) && isRendered(path)) rmSync(path, { force: true });
   mirrorEvents(store, join(sfDir, "audit", "events.jsonl"));
 }
 
-function writeView(path: string, text: string): void {
-  const content = `${NOTICE}\n\n${text}\n`;
-  if (existsSync(path) && readFileSync(path, "utf8") === content) return;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, content);
+/** The views that are missing, or differ from what the store says. */
+export function staleViews(target: Target, only?: readonly string[]): string[] {
+  return [...currentViews(target, only).views].flatMap(([path, content]) => (holds(path, content) ? [] : path));
+}
+
+function currentViews(
+  { store, sfDir }: Target,
+  only: readonly string[] | undefined,
+): { views: Map<string, string>; folders: string[] } {
+  const state = loadState(store, "all");
+  const captures = capturesOf(store).all();
+  const views = new Map<string, string>();
+  const add = (path: string, text: string | null): void => {
+    if (text !== null) views.set(path, `${NOTICE}\n\n${text}\n`);
+  };
+  add(join(sfDir, "STATE.md"), stateView(state, store.spending()));
+  add(join(sfDir, "ROADMAP.md"), roadmapView(state));
+  add(join(sfDir, "REQUIREMENTS.md"), requirementsView(state));
+  add(
+    join(sfDir, "DECISIONS.md"),
+    decisionsView((kind) => recall(store, kind)),
+  );
+  add(join(sfDir, "CAPTURES.md"), captures.length ? capturesView(captures) : null);
+
+  const folders: string[] = [];
+  for (const milestone of state.milestones.filter(({ id }) => !only || only.includes(id))) {
+    const folder = join(sfDir, "milestones", milestone.id);
+    folders.push(folder);
+    for (const [name, text] of milestoneViews(milestone, store.notes.all({ milestoneId: milestone.id }))) {
+      add(join(folder, name), text);
+    }
+  }
+  return { views, folders };
+}
+
+function holds(path: string, content: string): boolean {
+  return existsSync(path) && readFileSync(path, "utf8") === content;
 }
 
 function isRendered(path: string): boolean {

@@ -49,11 +49,12 @@ export interface CheckRow {
 
 export interface KnowledgeRow {
   id: number;
-  kind: "decision" | "lesson" | "assumption";
+  kind: "decision" | "lesson" | "assumption" | "rule";
   text: string;
-  /** The unit that it came from. */
+  /** The unit or the capture that it came from, or `you`. */
   source: string;
   createdAt: number;
+  editedAt: number | null;
 }
 
 const SPENDING = `total(usd) AS total, total(input) AS input_tokens, total(output) AS output_tokens,

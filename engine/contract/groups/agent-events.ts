@@ -1,5 +1,14 @@
 import type { EventTexts } from "../event-texts.ts";
+import { oneLine } from "../format.ts";
 
-export type AgentEvents = Record<never, never>;
+export interface AgentEvents {
+  "steer.queued": { id: number; text: string };
+  "steer.delivered": { id: number; text: string };
+  "steer.withdrawn": { id: number };
+}
 
-export const agentEventTexts: EventTexts<AgentEvents> = {};
+export const agentEventTexts: EventTexts<AgentEvents> = {
+  "steer.queued": (payload) => `Queued for the model: ${oneLine(payload.text, 160)}`,
+  "steer.delivered": (payload) => `Delivered to the model: ${oneLine(payload.text, 160)}`,
+  "steer.withdrawn": (payload) => `Message ${payload.id} was withdrawn`,
+};

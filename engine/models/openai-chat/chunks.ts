@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { ToolCall, Usage } from "../../contract/messages.ts";
-import { ModelError, type Reply } from "../provider.ts";
+import { ModelError, type PartialReply, type Reply } from "../provider.ts";
 
 const text = z.string().nullish();
 const tokens = z.number().nullish();
@@ -64,6 +64,11 @@ export class ReplyBuilder {
     return Boolean(content?.length || reasoning || reasoning_content || tool_calls?.length);
   }
 
+  soFar(): PartialReply {
+    const calls = this.#calls.map(({ id, name, arguments: json }) => ({ id, name, arguments: json }));
+    return { text: this.#text, reasoning: this.#reasoning, calls };
+  }
+
   finish(modelName: string, sawEndMarker: boolean): Reply {
     if (this.#finishReason === "error" || !(this.#finishReason || sawEndMarker)) {
       throw new ModelError("unavailable", "The reply broke off before its end");
@@ -76,9 +81,7 @@ export class ReplyBuilder {
       usage: this.#usage,
       message: {
         role: "assistant",
-        text: this.#text,
-        reasoning: this.#reasoning,
-        calls: this.#calls.map(({ id, name, arguments: json }) => ({ id, name, arguments: json })),
+        ...this.soFar(),
         cutOff: this.#finishReason === "length",
         ...(Object.keys(fields).length > 0 && { echo: { model: modelName, fields } }),
       },

@@ -36,7 +36,7 @@ export const provider: Provider = async (model, request, { signal, onProgress })
       },
       { signal },
     );
-    for await (const chunk of stream) if (reply.add(chunk)) onProgress();
+    for await (const chunk of stream) if (reply.add(chunk)) onProgress(() => reply.soFar());
   } catch (error) {
     throw toModelError(error, model);
   }

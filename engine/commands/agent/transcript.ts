@@ -1,0 +1,60 @@
+import { draftsOf } from "../../agent/draft.ts";
+import { queuedSteers, steersOf } from "../../agent/steering.ts";
+import { SfError } from "../../contract/errors.ts";
+import type { Message } from "../../contract/messages.ts";
+import { liveRun } from "../../kernel/project.ts";
+import { contextWindows } from "../../models/context-window.ts";
+import type { Handler } from "../handler.ts";
+
+const WITH_A_CONVERSATION =
+  "milestoneId = ? AND EXISTS (SELECT 1 FROM messages WHERE turnId = turns.id) ORDER BY rowid";
+/** With `max`, SQLite takes the other columns from that same row. */
+const LAST_REQUESTS = `SELECT turnId, model, input, count(*) AS requests, max(rowid)
+  FROM requests WHERE milestoneId = ? GROUP BY turnId`;
+
+export const attempts: Handler<"attempts"> = ({ milestone }, { open }) => {
+  const { store, home } = open();
+  const windowOf = contextWindows(home);
+  return store.read(() => {
+    const rows = store.query<{ turnId: string; model: string; input: number; requests: number }>(LAST_REQUESTS, [
+      milestone,
+    ]);
+    const lastRequests = new Map(rows.map((row) => [row.turnId, row]));
+    return {
+      attempts: store.turns.select(WITH_A_CONVERSATION, [milestone]).map((turn) => {
+        const last = lastRequests.get(turn.id);
+        const context = last ? { model: last.model, tokens: last.input, window: windowOf(last.model) } : null;
+        return { ...turn, requests: last?.requests ?? 0, context };
+      }),
+      queued: queuedSteers(store).map(({ id, text }) => ({ id, text })),
+    };
+  });
+};
+
+export const transcript: Handler<"transcript"> = ({ turnId, from, limit }, { open }) => {
+  const project = open();
+  const { store } = project;
+  const read = (start: number, count: number): Message[] =>
+    store.messages
+      .select("turnId = ? ORDER BY rowid LIMIT ? OFFSET ?", [turnId, count, start])
+      .map(({ message }) => (message.role === "assistant" ? { ...message, echo: undefined } : message));
+
+  return store.read(() => {
+    if (!store.turns.last({ id: turnId })) {
+      throw new SfError(`There is no attempt "${turnId}".`, "sf history lists the units and their attempts.");
+    }
+    const total = store.messages.count({ turnId });
+    let start = from ?? Math.max(0, total - limit);
+    const end = start + limit;
+    // The last page starts at a reply, not among the results of its calls.
+    while (from === undefined && start > 0 && read(start, 1)[0]?.role === "tool") start--;
+    const steers = steersOf(store).all({ turnId });
+    const entries = read(start, end - start).map((message, at) => {
+      const position = start + at;
+      return { position, message, steer: steers.find((steer) => steer.position === position)?.text ?? null };
+    });
+    // A run that was killed leaves its draft behind.
+    const draft = draftsOf(store).last({ turnId, position: total });
+    return { entries, total, draft: draft && liveRun(project) ? draft.reply : null };
+  });
+};

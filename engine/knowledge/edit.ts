@@ -1,0 +1,56 @@
+// What a person does to decisions, rules and lessons. Call each in a transaction.
+import { SfError } from "../contract/errors.ts";
+import { plural } from "../contract/format.ts";
+import { MAX_KNOWLEDGE_CHARACTERS } from "../contract/groups/upkeep.ts";
+import type { Audit } from "../store/audit.ts";
+import type { KnowledgeRow, Store } from "../store/store.ts";
+import { labelOf, recall } from "./memory.ts";
+
+/** Every rule goes into every prompt. */
+const MAX_RULES = 100;
+export const ASSUMPTIONS_ARE_FIXED = "An assumption records what a plan was made on.";
+
+export function addEntry(store: Store, audit: Audit, entry: Pick<KnowledgeRow, "kind" | "text" | "source">): string {
+  const { kind, text } = entry;
+  refuseUnfit(store, entry);
+  if (kind === "rule" && store.knowledge.count({ kind }) >= MAX_RULES) {
+    throw new SfError(`There are ${MAX_RULES} rules already.`, "Remove one, or put the rest in .sf/KNOWLEDGE.md.");
+  }
+  const id = labelOf(store.knowledge.insert({ ...entry, createdAt: Date.now() }));
+  audit.emit("knowledge.changed", { id, change: "added", text, was: null });
+  return id;
+}
+
+export function editEntry(store: Store, audit: Audit, label: string, text: string): void {
+  const { id, kind, text: was } = findEntry(store, label);
+  if (text === was) return;
+  refuseUnfit(store, { kind, text });
+  store.knowledge.update({ id }, { text, editedAt: Date.now() });
+  audit.emit("knowledge.changed", { id: label, change: "edited", text, was });
+}
+
+export function removeEntry(store: Store, audit: Audit, label: string): void {
+  const { id, text } = findEntry(store, label);
+  store.knowledge.delete({ id });
+  audit.emit("knowledge.changed", { id: label, change: "removed", text, was: text });
+}
+
+function findEntry(store: Store, label: string): KnowledgeRow {
+  const entry = store.knowledge.last({ id: Number(label.slice(1)) || 0 });
+  if (!entry || labelOf(entry) !== label) throw new SfError(`There is no entry ${label}.`, "sf knowledge lists them.");
+  if (entry.kind === "assumption") {
+    throw new SfError(ASSUMPTIONS_ARE_FIXED, 'Overrule it: sf knowledge --add decision "<what holds instead>"');
+  }
+  return entry;
+}
+
+function refuseUnfit(store: Store, { kind, text }: Pick<KnowledgeRow, "kind" | "text">): void {
+  if (text.length > MAX_KNOWLEDGE_CHARACTERS) {
+    throw new SfError(
+      `A ${kind} holds up to ${plural(MAX_KNOWLEDGE_CHARACTERS, "character")}.`,
+      "Shorten it, or put it in .sf/KNOWLEDGE.md.",
+    );
+  }
+  const same = recall(store, kind).find((entry) => entry.text === text);
+  if (same) throw new SfError(`${labelOf(same)} already says that.`, "Edit that one instead.");
+}
