@@ -1,6 +1,75 @@
-import type { ReactElement } from "react";
+import "./agent.css";
+import { type ReactElement, useState } from "react";
+import type { AuditEvent } from "../../../engine/contract/events.ts";
+import type { AgentResults, AttemptView } from "../../../engine/contract/groups/agent.ts";
+import { isOpen } from "../../../engine/contract/state.ts";
+import { updateProject } from "../../state/store.ts";
+import { useLive } from "../../state/use-live.ts";
+import { Button } from "../../ui/button.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
 import { Placeholder } from "../../ui/placeholder.tsx";
+import type { TabProps } from "../tab.ts";
+import { AttemptList, titleOf } from "./attempts.tsx";
+import { ContextGauge } from "./context-gauge.tsx";
+import { SteerBox } from "./steer-box.tsx";
+import { Transcript } from "./transcript.tsx";
 
-export function Agent(): ReactElement {
-  return <Placeholder title="Not built yet" />;
+function changesAttempts({ type }: AuditEvent): boolean {
+  return /^(unit|steer|model|plan|milestone|wait)\./.test(type);
+}
+
+export function Agent(props: TabProps): ReactElement {
+  const live = useLive(props.project.root, "attempts", { milestone: props.milestone.id }, changesAttempts);
+  return <Loaded live={live}>{(value) => <Conversations {...props} {...value} />}</Loaded>;
+}
+
+function Conversations(props: TabProps & AgentResults["attempts"]): ReactElement {
+  const { project, status, milestone, attempts, queued } = props;
+  const { root, unitId } = project;
+  const [pickedId, setPickedId] = useState<string | null>(null);
+  const running = attempts.find(({ id }) => id === status.running?.turn?.id);
+  const ofUnit = attempts.filter((attempt) => attempt.unitId === unitId);
+  const held = ofUnit.find(({ id }) => id === pickedId) ?? ofUnit.at(-1);
+  const shown = held ?? running ?? attempts.at(-1);
+  const pick = (attempt: AttemptView): void => {
+    setPickedId(attempt.id);
+    updateProject(root, { unitId: attempt === running ? null : attempt.unitId });
+  };
+  const isRunningElsewhere = status.running?.turn && status.running.turn.milestoneId !== milestone.id;
+
+  return (
+    <div className="agent">
+      {shown && <AttemptList attempts={attempts} milestone={milestone} shown={shown} running={running} onPick={pick} />}
+      <div className="agent-main">
+        {shown ? (
+          <>
+            <div className="agent-heading">
+              <h2 className="clipped">
+                {titleOf(shown, milestone)} <span className="dim">{shown.context?.model}</span>
+              </h2>
+              {running && shown !== running && <Button onClick={() => pick(running)}>Follow live</Button>}
+              {shown.context && <ContextGauge {...shown.context} />}
+            </div>
+            {unitId?.startsWith(`${milestone.id}/`) && !held && (
+              <p className="agent-note dim">No model has worked on {unitId} yet.</p>
+            )}
+            <Transcript key={shown.id} root={root} attempt={shown} isLive={shown === running} />
+          </>
+        ) : (
+          <Placeholder title="No model has worked on this yet">
+            <p>What it reads, writes and runs appears here as it happens.</p>
+          </Placeholder>
+        )}
+        {(isOpen(milestone) || queued.length > 0) && (
+          <SteerBox
+            root={root}
+            queued={queued}
+            isRunning={status.running !== null}
+            elsewhere={isRunningElsewhere ? status.running?.turn?.unitId : undefined}
+            canSteer={isOpen(milestone)}
+          />
+        )}
+      </div>
+    </div>
+  );
 }

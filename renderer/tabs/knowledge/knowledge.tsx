@@ -1,6 +1,77 @@
-import type { ReactElement } from "react";
+import "./knowledge.css";
+import { type ReactElement, useRef, useState } from "react";
+import type { AuditEvent } from "../../../engine/contract/events.ts";
+import { KNOWLEDGE_KINDS, type KnowledgeKind, type KnowledgeList } from "../../../engine/contract/groups/upkeep.ts";
+import { useLive } from "../../state/use-live.ts";
+import { Button } from "../../ui/button.tsx";
+import { ChoiceBar } from "../../ui/choice-bar.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
 import { Placeholder } from "../../ui/placeholder.tsx";
+import { SearchField } from "../../ui/search-field.tsx";
+import type { ProjectTabProps } from "../tab.ts";
+import { AddEntry } from "./add-entry.tsx";
+import { Entry } from "./entry.tsx";
 
-export function Knowledge(): ReactElement {
-  return <Placeholder title="Not built yet" />;
+const PAGE = 50;
+const KINDS: Record<KnowledgeKind, { title: string; about: string }> = {
+  decision: { title: "Decisions", about: "Choices that later work follows. Each unit is told the latest 30." },
+  requirement: {
+    title: "Requirements",
+    about: "What a milestone must deliver. Adding or editing one has the milestone validated again.",
+  },
+  rule: { title: "Rules", about: "How you want things done here. Every unit that starts is told all of them." },
+  lesson: { title: "Lessons", about: "Surprises about this repository. Each unit is told the latest 30." },
+  assumption: {
+    title: "Assumptions",
+    about: "What a model settled without being told. To overrule one, add a decision.",
+  },
+};
+
+function changesKnowledge({ type }: AuditEvent): boolean {
+  return /^(knowledge\.|milestone\.|plan\.|wait\.resolved|unit\.finished|model\.requested)/.test(type);
+}
+
+export function Knowledge({ project: { root }, status, milestone }: ProjectTabProps): ReactElement {
+  const [query, setQuery] = useState({ kind: "decision" as KnowledgeKind, search: "", limit: PAGE });
+  const { kind, search, limit } = query;
+  const live = useLive(root, "knowledge", query, changesKnowledge);
+  // The last list stays while a longer or narrower one is read, so that the place in it is kept.
+  const last = useRef<{ kind: KnowledgeKind; list: KnowledgeList } | null>(null);
+  if (live.value && "entries" in live.value) last.current = { kind, list: live.value };
+  const list = last.current?.kind === kind && !live.problem ? last.current.list : null;
+  const choices = KNOWLEDGE_KINDS.map((id) => ({ id, title: KINDS[id].title, count: last.current?.list.counts[id] }));
+
+  return (
+    <div className="knowledge">
+      <div className="knowledge-tools">
+        <ChoiceBar
+          label="Kind of knowledge"
+          choices={choices}
+          chosen={kind}
+          onChoose={(id) => setQuery({ search, kind: id, limit: PAGE })}
+        />
+        <SearchField label="Search" onSearch={(text) => setQuery((now) => ({ ...now, search: text, limit: PAGE }))} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls and may hold no control, so the keyboard needs a way in */}
+      <section className="knowledge-page" key={kind} aria-label={KINDS[kind].title} tabIndex={0}>
+        <p className="dim">{KINDS[kind].about}</p>
+        {kind !== "assumption" && <AddEntry root={root} kind={kind} status={status} milestone={milestone} />}
+        <Loaded live={{ ...live, value: list }}>
+          {({ entries, counts }) => (
+            <>
+              {entries.length === 0 && <Placeholder title={search ? `No ${kind} matches` : `No ${kind}s yet`} />}
+              <ul>
+                {entries.map((entry) => (
+                  <Entry key={entry.id} root={root} entry={entry} />
+                ))}
+              </ul>
+              {counts[kind] > entries.length && (
+                <Button onClick={() => setQuery({ ...query, limit: limit + PAGE })}>Show more</Button>
+              )}
+            </>
+          )}
+        </Loaded>
+      </section>
+    </div>
+  );
 }

@@ -1,0 +1,62 @@
+import { type ReactElement, useEffect, useRef } from "react";
+import { formatDuration } from "../../../engine/contract/format.ts";
+import type { AttemptView } from "../../../engine/contract/groups/agent.ts";
+import type { MilestoneTree, Turn, UnitType } from "../../../engine/contract/state.ts";
+import { Dot, type Tone } from "../../ui/marks.tsx";
+
+const TITLES: Partial<Record<UnitType, string>> = {
+  "plan-milestone": "Plan the milestone",
+  "plan-slice": "Plan the slice",
+  "replan-slice": "Plan the slice again",
+  "reassess-roadmap": "Reassess the roadmap",
+  "validate-milestone": "Validate the milestone",
+};
+const TONES: Record<Turn["status"], Tone> = { open: "quiet", done: "good", blocked: "bad", abandoned: "quiet" };
+
+export function titleOf({ unitType, unitId }: Turn, { slices }: MilestoneTree): string {
+  const [, sliceId, taskId] = unitId.split("/");
+  const task = slices.find(({ id }) => id === sliceId)?.tasks.find(({ id }) => id === taskId);
+  return task?.title ?? TITLES[unitType] ?? unitType;
+}
+
+function standingOf({ status, startedAt, endedAt }: Turn): string {
+  if (status === "done" && endedAt) return formatDuration(endedAt - startedAt);
+  return status === "open" ? "paused" : status;
+}
+
+interface Props {
+  attempts: AttemptView[];
+  milestone: MilestoneTree;
+  shown: AttemptView;
+  running: AttemptView | undefined;
+  onPick(attempt: AttemptView): void;
+}
+
+export function AttemptList({ attempts, milestone, shown, running, onPick }: Props): ReactElement {
+  const list = useRef<HTMLElement>(null);
+  useEffect(() => {
+    list.current?.querySelector(`[data-id="${shown.id}"]`)?.scrollIntoView({ block: "nearest" });
+  }, [shown.id]);
+  const tries = new Map<string, number>();
+  return (
+    <nav className="agent-attempts" aria-label="Attempts" ref={list}>
+      {attempts.map((attempt) => {
+        const { id, unitId, unitType, status } = attempt;
+        const nth = (tries.get(unitType + unitId) ?? 0) + 1;
+        tries.set(unitType + unitId, nth);
+        const facts = [
+          unitId.replace(`${milestone.id}/`, ""),
+          nth > 1 && `attempt ${nth}`,
+          attempt === running ? "running" : standingOf(attempt),
+        ];
+        return (
+          <button key={id} type="button" data-id={id} aria-current={attempt === shown} onClick={() => onPick(attempt)}>
+            <Dot tone={attempt === running ? "working" : TONES[status]} />
+            <span className="clipped">{titleOf(attempt, milestone)}</span>
+            <small className="clipped figures">{facts.filter(Boolean).join(" · ")}</small>
+          </button>
+        );
+      })}
+    </nav>
+  );
+}

@@ -1,0 +1,58 @@
+import { memo, type ReactElement } from "react";
+import { oneLine, plural } from "../../../engine/contract/format.ts";
+import { type Message, parseArguments, type ToolCall } from "../../../engine/contract/messages.ts";
+import { Badge, Dot } from "../../ui/marks.tsx";
+import { Fold, Verbatim } from "./fold.tsx";
+
+export type ToolMessage = Extract<Message, { role: "tool" }>;
+
+/** The first of these that a call has says what it is about. */
+const SUBJECT_FIELDS = ["command", "pattern", "path", "question", "title", "summary", "verdict", "reason"];
+const CODE_FIELDS = SUBJECT_FIELDS.slice(0, 3);
+const FIELD_TONES: Record<string, string> = { old_string: "bad", new_string: "good" };
+
+interface Props {
+  call: ToolCall;
+  result: ToolMessage | undefined;
+  isRunning: boolean;
+}
+
+export const ToolCallRow = memo(function ToolCallRow({ call, result, isRunning }: Props): ReactElement {
+  const input = parseArguments(call) as Record<string, unknown> | null;
+  const field = SUBJECT_FIELDS.find((name) => typeof input?.[name] === "string") ?? "";
+  const subject = oneLine(String(input?.[field] ?? ""), 200);
+  const summary = (
+    <>
+      <span>{call.name}</span>
+      <span className="clipped dim">{CODE_FIELDS.includes(field) ? <code>{subject}</code> : subject}</span>
+      {result?.isError && <Badge tone="bad">failed</Badge>}
+      {!result && <Badge tone={isRunning ? "working" : "quiet"}>{isRunning ? "running" : "not finished"}</Badge>}
+    </>
+  );
+  return (
+    <Fold summary={summary}>
+      {() => (
+        <>
+          {Object.entries(input ?? { arguments: call.arguments }).map(([name, value]) => (
+            <Verbatim
+              key={name}
+              title={name.replaceAll("_", " ")}
+              text={typeof value === "string" ? value : JSON.stringify(value, null, 2)}
+              mark={FIELD_TONES[name]}
+            />
+          ))}
+          {result && <Verbatim title="Result" text={result.text} mark={result.isError ? "bad" : undefined} />}
+        </>
+      )}
+    </Fold>
+  );
+});
+
+export function ArrivingCall({ name, characters }: { name: string; characters: number }): ReactElement {
+  return (
+    <p className="transcript-status">
+      <Dot tone="quiet" />
+      {name} <span className="dim figures">{plural(characters, "character")} so far</span>
+    </p>
+  );
+}

@@ -1,0 +1,77 @@
+import "./transcript.css";
+import type { ReactElement } from "react";
+import { plural } from "../../../engine/contract/format.ts";
+import type { AttemptView } from "../../../engine/contract/groups/agent.ts";
+import { Button } from "../../ui/button.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import { Dot } from "../../ui/marks.tsx";
+import { Prompt, Reply } from "./messages.tsx";
+import { ArrivingCall, ToolCallRow, type ToolMessage } from "./tool-call.tsx";
+import { usePinned } from "./use-pinned.ts";
+import { type Messages, useTranscript } from "./use-transcript.ts";
+
+interface Props {
+  root: string;
+  attempt: AttemptView;
+  isLive: boolean;
+}
+
+export function Transcript({ root, attempt, isLive }: Props): ReactElement {
+  const { ref, isPinned, isPinnedNow, pin, holdPlace } = usePinned();
+  const transcript = useTranscript(root, attempt, isLive, isPinnedNow);
+  const earlier = transcript.value?.entries[0]?.position ?? 0;
+  return (
+    <div className="transcript-frame">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard needs a way in */}
+      <section className="transcript" aria-label="Transcript" tabIndex={0} ref={ref}>
+        <div className="transcript-rows">
+          {earlier > 0 && (
+            <Button look="quiet" onClick={() => transcript.showEarlier().then(holdPlace)}>
+              Show earlier ({plural(earlier, "message")})
+            </Button>
+          )}
+          <Loaded live={transcript}>{(messages) => rowsOf(messages, isLive)}</Loaded>
+        </div>
+      </section>
+      {!isPinned && <Button onClick={pin}>Jump to the end</Button>}
+    </div>
+  );
+}
+
+/** Keyed by position, so that a finished reply takes over what its draft has drawn. */
+function rowsOf({ entries, draft }: Messages, isLive: boolean): ReactElement[] {
+  const results = new Map<string, ToolMessage>();
+  for (const { message } of entries) if (message.role === "tool") results.set(message.callId, message);
+  let isAwaitingResult = false;
+
+  const rows = entries.flatMap(({ position, message, steer }) => {
+    if (message.role === "tool") return [];
+    if (message.role !== "assistant") {
+      return <Prompt key={position} position={position} text={message.text} steer={steer} />;
+    }
+    const calls = message.calls.map((call) => {
+      const result = results.get(call.id);
+      const isRunning = isLive && !result && !isAwaitingResult;
+      isAwaitingResult ||= !result;
+      return <ToolCallRow key={`${position} ${call.id}`} call={call} result={result} isRunning={isRunning} />;
+    });
+    return [
+      <Reply key={position} text={message.text} reasoning={message.reasoning} isCutOff={message.cutOff} />,
+      ...calls,
+    ];
+  });
+  if (!isLive || isAwaitingResult) return rows;
+
+  const next = (entries.at(-1)?.position ?? -1) + 1;
+  if (draft) {
+    rows.push(<Reply key={next} text={draft.text} reasoning={draft.reasoning} isCutOff={false} />);
+    rows.push(...draft.calls.map((call, at) => <ArrivingCall key={`arriving ${at}`} {...call} />));
+  }
+  rows.push(
+    <p key="status" className="transcript-status dim">
+      <Dot tone="working" />
+      {draft?.text || draft?.calls.length ? "Writing…" : "Thinking…"}
+    </p>,
+  );
+  return rows;
+}

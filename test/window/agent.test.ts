@@ -1,0 +1,74 @@
+import { expect } from "vitest";
+import { stream } from "../agent/stream.ts";
+import { tempProject } from "../support/project.ts";
+import { builds, call, complete, happyScript, T01, writeSource, writeTest } from "../support/scripts.ts";
+import { openWindow, windowTest } from "../support/window.ts";
+
+windowTest(
+  "a run in a terminal streams into the window, is steered from it, and leaves a trail to follow",
+  async () => {
+    const reply = stream();
+    const reads = Array(70).fill(call("read", { path: "README.md" }));
+    const wrong = [writeSource("alpha", "wrong"), writeTest("alpha"), complete()];
+    const script = happyScript(["alpha"], {
+      [T01]: [reads, reply.step, builds("alpha", { decisions: ["Use nouns."] })],
+    });
+    using project = await tempProject(script, { model: { contextWindow: 32_000 } });
+    const run = project.start(["headless", "new-milestone", "Export some names", "--autonomous"]);
+    await reply.reached;
+    await using window = await openWindow(project, project.root);
+    const { page, button } = window;
+    const open = (name: string) => page.getByRole("tab", { name }).click();
+    const transcript = page.getByRole("region", { name: "Transcript" });
+
+    await open("Agent");
+    await reply.say("I will **look** first. <b>raw</b> [a link](page.html) ![a picture](picture.png)");
+    await transcript.locator("strong", { hasText: "look" }).waitFor();
+    await transcript.getByText("<b>raw</b>").waitFor();
+    expect(await transcript.locator("a, b, img").count()).toBe(0);
+    await button("Show earlier (2 messages)").click();
+    await transcript.getByText("Instructions").waitFor();
+
+    await page.getByLabel("Steer the model").fill("Keep it short.");
+    await page.keyboard.press("Enter");
+    await page.getByRole("list", { name: "Queued messages" }).getByText("Keep it short.").waitFor();
+    await reply.end(wrong);
+    await transcript.getByText("delivered").waitFor();
+    expect((await run.done).code).toBe(0);
+    expect(project.model.requestsOf(T01)[2].last).toContain("Keep it short.");
+
+    await page.getByRole("navigation", { name: "Attempts" }).getByText("Add alpha").click();
+    await transcript.locator("summary", { hasText: "failed" }).click();
+    await transcript.getByText("Tries left").waitFor();
+    expect(await page.getByRole("meter", { name: "Context used" }).getAttribute("max")).toBe("32000");
+
+    await open("Captures");
+    await page.getByLabel("Capture a thought").fill("No default exports");
+    await button("Capture").click();
+    await button("Keep as a rule").click();
+    await page.getByText(/^Kept as rule K\d+/).waitFor();
+
+    await open("Knowledge");
+    await page.getByText("Use nouns.").waitFor();
+    await button("Rules 1").click();
+    await page.getByRole("button", { name: /^Edit K/ }).click();
+    await page.keyboard.type(", ever");
+    await page.keyboard.press("Enter");
+    await expect
+      .poll(() => project.read(".sf/DECISIONS.md"), { timeout: 20_000 })
+      .toContain("No default exports, ever");
+
+    await open("Health");
+    await button("Fix 1 problem").click();
+    await page.getByText("No problems").waitFor();
+    await button("Gates").click();
+    await button("Trace").click();
+    const event = page.getByRole("region", { name: "Event" });
+    await event.getByRole("list", { name: "Led to" }).getByText("M001/S01/T01 is retrying").click();
+    await event.getByRole("list", { name: "Caused by" }).getByText("verification gate, retry").waitFor();
+    await page.getByLabel("Search events").fill("git.merged");
+    await expect
+      .poll(() => page.getByRole("list", { name: "Events" }).getByRole("listitem").count(), { timeout: 20_000 })
+      .toBe(1);
+  },
+);
