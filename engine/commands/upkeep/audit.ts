@@ -7,20 +7,18 @@ import type { Handler } from "../handler.ts";
 const CAUSES_SHOWN = 5;
 const EFFECTS_SHOWN = 50;
 
-const MATCHING = `seq < @before AND (@category IS NULL OR category = @category) AND (@search = ''
-    OR @search IN (eventId, traceId, turnId) OR type LIKE @pattern ESCAPE '!' OR payload LIKE @inJson ESCAPE '!'
-    OR turnId IN (SELECT id FROM turns WHERE unitId LIKE @pattern ESCAPE '!'))
-  ORDER BY seq DESC LIMIT @limit`;
+const MATCHING = `seq < ? AND category = coalesce(?, category)
+  AND (? IN ('', eventId, traceId, turnId) OR type LIKE ? ESCAPE '!' OR payload LIKE ? ESCAPE '!'
+    OR turnId IN (SELECT id FROM turns WHERE unitId LIKE ? ESCAPE '!'))
+  ORDER BY seq DESC LIMIT ?`;
 const JUDGED_IN_MILESTONE = "turnId IN (SELECT id FROM turns WHERE milestoneId = ?) AND type = 'gate.judged'";
 
 export const audit: Handler<"audit"> = ({ search = "", category = null, before, limit }, { open }) => {
   const { store } = open();
   const total = store.events.last()?.seq ?? 0;
   const containing = (text: string): string => `%${text.replace(/[!%_]/g, "!$&")}%`;
-  const patterns = { pattern: containing(search), inJson: containing(JSON.stringify(search).slice(1, -1)) };
-  const found = store.events.select(MATCHING, [
-    { search, category, ...patterns, before: before ?? total + 1, limit: limit + 1 },
-  ]);
+  const [plain, inJson] = [containing(search), containing(JSON.stringify(search).slice(1, -1))];
+  const found = store.events.select(MATCHING, [before ?? total + 1, category, search, plain, inJson, plain, limit + 1]);
   return {
     events: found.slice(0, limit).map((event) => withUnit(store, event)),
     hasOlder: found.length > limit,
