@@ -2,6 +2,9 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { SfError } from "../../contract/errors.ts";
 import type { FromPty, PtyOptions, ToPty } from "./messages.ts";
 
+/** Taken at the start, while it still has what this executable needs to load, such as an AppImage's libraries. */
+const HOLDER_ENV = { ...process.env, ELECTRON_RUN_AS_NODE: "1" };
+
 interface Listeners {
   /** No further output comes until `more` is sent. */
   onOutput(text: string): void;
@@ -20,7 +23,7 @@ export class Pty {
   /** `script` is the build of entry.ts. */
   constructor(script: string, options: PtyOptions, { onOutput, onExit }: Listeners) {
     const holder = spawn(process.execPath, [script], {
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
+      env: HOLDER_ENV,
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       // Out of reach of a Ctrl-C meant for SF, which closes its terminals in order.
       detached: true,
