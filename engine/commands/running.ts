@@ -10,6 +10,7 @@ import type { Setup } from "../kernel/setup.ts";
 import { startRun } from "../kernel/start-run.ts";
 import { loadMilestone, loadState } from "../plan/state.ts";
 import type { Caller } from "./handler.ts";
+import { reportMerges } from "./reports/export.ts";
 
 /** Says how to connect a model before anything is stored, not after. Without a milestone, it checks for a new one. */
 export async function requireModels(setup: Setup, options: RunOptions, milestone?: Milestone): Promise<void> {
@@ -37,7 +38,10 @@ export async function run(setup: Setup, caller: Caller, options: RunOptions, goa
     canAsk: caller.canAsk,
     signal: caller.signal,
   });
-  if (ending) return resultOf(project, ending, startedAt);
+  if (ending) {
+    await reportMerges(setup, ending.runId);
+    return resultOf(project, ending, startedAt);
+  }
 
   const other = liveRun(project);
   const who = other

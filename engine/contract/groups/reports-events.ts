@@ -1,5 +1,9 @@
 import type { EventTexts } from "../event-texts.ts";
 
-export type ReportsEvents = Record<never, never>;
+export interface ReportsEvents {
+  "report.written": { file: string };
+}
 
-export const reportsEventTexts: EventTexts<ReportsEvents> = {};
+export const reportsEventTexts: EventTexts<ReportsEvents> = {
+  "report.written": (payload) => `Report written to .sf/reports/${payload.file}`,
+};

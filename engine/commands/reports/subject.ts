@@ -1,0 +1,24 @@
+import { SfError } from "../../contract/errors.ts";
+import { isOpen, type MilestoneTree } from "../../contract/state.ts";
+import { liveRun, type Project } from "../../kernel/project.ts";
+import { loadMilestone } from "../../plan/state.ts";
+import type { Moment } from "../../reports/moment.ts";
+
+export function momentOf(project: Project): Moment {
+  return { store: project.store, now: Date.now(), liveRunId: liveRun(project)?.id ?? null };
+}
+
+/** The milestone that is named, else the first unfinished one, else the last. */
+export function shownMilestone({ store }: Project, id: string | undefined): MilestoneTree {
+  if (id) return loadMilestone(store, id);
+  const all = store.milestones.all();
+  const shown = all.find(isOpen) ?? all.at(-1);
+  if (!shown) throw new SfError("There is no milestone yet.", 'Start one: sf new-milestone "<what you want built>"');
+  return loadMilestone(store, shown.id);
+}
+
+/** Null for the whole project. */
+export function scopeOf(project: Project, { milestone, all }: { milestone?: string; all?: boolean }): MilestoneTree | null {
+  if (all && milestone) throw new SfError(`--all contradicts ${milestone}.`, "Give one of them.");
+  return all ? null : shownMilestone(project, milestone);
+}

@@ -1,0 +1,112 @@
+import type { Preferences } from "../../config/preference-schema.ts";
+import {
+  type CostPoint,
+  cacheHitRate,
+  type Metrics,
+  type Projection,
+  type Share,
+  tokensOf,
+} from "../../contract/charts/metrics.ts";
+import type { Spending } from "../../contract/results.ts";
+import { isOpen, type MilestoneTree, type Turn, type UnitType } from "../../contract/state.ts";
+import { loadState } from "../../plan/state.ts";
+import type { Moment } from "../moment.ts";
+import { needsModel } from "../timeline/attempts.ts";
+import { Forecast, hasUnplannedWork } from "../timeline/forecast.ts";
+import { sumOf } from "./spending.ts";
+
+const MOST_POINTS = 120;
+
+const PHASES: Partial<Record<UnitType, string>> = { "execute-task": "Execution", "validate-milestone": "Validation" };
+
+type Entry = Spending & Pick<Turn, "milestoneId" | "unitType" | "unitId"> & { turnId: string; model: string };
+
+const entriesWhere = (condition: string): string => `
+  SELECT turnId, model, turns.milestoneId, unitType, unitId, total(usd) AS total,
+    total(input) AS input_tokens, total(output) AS output_tokens,
+    total(cacheRead) AS cache_read_tokens, total(cacheWrite) AS cache_write_tokens,
+    count(*) AS requests, count(*) - count(usd) AS unpriced_requests
+  FROM requests JOIN turns ON turns.id = turnId WHERE ${condition}
+  GROUP BY turnId, model ORDER BY min(requests.rowid)`;
+
+export type Budgets = Pick<Preferences, "milestone_budget" | "budget_ceiling">;
+
+/** Of one milestone or, given null, of the whole project. */
+export function metricsOf(moment: Moment, milestone: MilestoneTree | null, budgets: Budgets): Metrics {
+  const { store } = moment;
+  const entries = milestone
+    ? store.query<Entry>(entriesWhere("requests.milestoneId = ?"), [milestone.id])
+    : store.query<Entry>(entriesWhere("1"));
+  const titles = new Map(
+    store
+      .query<{ id: string; title: string }>(
+        "SELECT id, title FROM milestones UNION ALL SELECT milestoneId || '/' || id, title FROM slices",
+      )
+      .map(({ id, title }) => [id, title]),
+  );
+  const named = (id: string, shownId = id): string => `${shownId} ${titles.get(id) ?? "(dropped)"}`;
+  const sliceName = ({ milestoneId, unitId }: Entry): string => {
+    const sliceId = unitId.split("/")[1];
+    if (!sliceId) return "Outside the slices";
+    return named(`${milestoneId}/${sliceId}`, milestone ? sliceId : undefined);
+  };
+
+  const total = sumOf(entries);
+  const open = milestone ? [milestone].filter(isOpen) : loadState(store, "open").milestones;
+  const preference = milestone ? "milestone_budget" : "budget_ceiling";
+  return {
+    milestoneId: milestone?.id ?? null,
+    total,
+    byPhase: sharesBy(entries, ({ unitType }) => PHASES[unitType] ?? "Planning"),
+    bySlice: sharesBy(entries, sliceName),
+    byModel: sharesBy(entries, ({ model }) => model),
+    byMilestone: sharesBy(entries, ({ milestoneId }) => named(milestoneId)),
+    course: courseOf(entries),
+    budget: budgets[preference] > 0 ? { usd: budgets[preference], preference } : null,
+    isFinished: open.length === 0,
+    projection: projectionOf(new Forecast(moment), open, total),
+  };
+}
+
+function grouped(entries: readonly Entry[], keyOf: (entry: Entry) => string): [string, Entry[]][] {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const key = keyOf(entry);
+    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
+  }
+  return [...groups];
+}
+
+function sharesBy(entries: readonly Entry[], nameOf: (entry: Entry) => string): Share[] {
+  return grouped(entries, nameOf).map(([name, group]) => ({ name, ...sumOf(group) }));
+}
+
+/** A point for each unit, or for each few of them where there are more than a chart can show. */
+function courseOf(entries: readonly Entry[]): CostPoint[] {
+  const units = grouped(entries, ({ turnId }) => turnId).map(([, group]) => group);
+  const stride = Math.ceil(units.length / MOST_POINTS);
+  const points: CostPoint[] = [];
+  for (let at = 0; at < units.length; at += stride) {
+    const stretch = units.slice(at, at + stride).flat();
+    const [spent, before] = [sumOf(stretch), points.at(-1)];
+    const { unitId, unitType } = stretch.at(-1) as Entry;
+    points.push({
+      unit: Math.min(units.length, at + stride),
+      name: unitType === "execute-task" ? unitId : `${unitType} ${unitId}`,
+      usd: (before?.usd ?? 0) + spent.total,
+      tokens: (before?.tokens ?? 0) + tokensOf(spent),
+      cacheHitRate: cacheHitRate(spent),
+    });
+  }
+  return points;
+}
+
+function projectionOf(forecast: Forecast, open: readonly MilestoneTree[], spent: Spending): Projection | null {
+  if (open.length === 0 || forecast.typical("execute-task").usd === null) return null;
+  const ahead = open.flatMap((milestone) => forecast.ahead(milestone)).filter(({ type }) => needsModel(type));
+  return {
+    usd: ahead.reduce((sum, { usd }) => sum + (usd ?? 0), spent.total),
+    unitsLeft: ahead.length,
+    isPartial: spent.unpriced_requests > 0 || hasUnplannedWork(ahead) || ahead.some(({ usd }) => usd === null),
+  };
+}
