@@ -8,11 +8,22 @@ export const reportsPrinters: Printers = {
   metrics(metrics) {
     const { total, milestoneId, byPhase, bySlice, byMilestone, byModel } = metrics;
     if (total.requests === 0) return "No model has been asked yet.";
-    const row = (share: Share): string[] => [oneLine(share.name, 50), formatCost(share), tokensText(share), cacheHitsText(share)];
-    const groups = [[{ ...total, name: milestoneId ?? "Project" }], byPhase, milestoneId ? bySlice : byMilestone, byModel];
+    const row = (share: Share): string[] => [
+      oneLine(share.name, 50),
+      formatCost(share),
+      tokensText(share),
+      cacheHitsText(share),
+    ];
+    const groups = [
+      [{ ...total, name: milestoneId ?? "Project" }],
+      byPhase,
+      milestoneId ? bySlice : byMilestone,
+      byModel,
+    ];
     const rows = groups.flatMap((shares) => [...shares.map(row), []]);
     return `${table([["", "Cost", "Tokens", "Cache hits"], ...rows])}\n${projectionText(metrics)}`;
   },
-  export: ({ reports, index }) => printable([...reports.map(({ path }) => `Wrote ${path}`), `All reports: ${index}`].join("\n")),
+  export: ({ reports, index }) =>
+    printable([...reports.map(({ path }) => `Wrote ${path}`), `All reports: ${index}`].join("\n")),
   "export-text": ({ text }) => printable(text),
 };

@@ -12,7 +12,9 @@ export const timeline: Handler<"timeline"> = ({ milestone, all }, { open }) => {
   const moment = momentOf(project);
   return store.read(() => {
     const shown = shownMilestone(project, milestone);
-    return all ? projectTimeline(moment, loadState(store, "all").milestones, shown.id) : milestoneTimeline(moment, shown);
+    return all
+      ? projectTimeline(moment, loadState(store, "all").milestones, shown.id)
+      : milestoneTimeline(moment, shown);
   });
 };
 

@@ -18,7 +18,10 @@ export function shownMilestone({ store }: Project, id: string | undefined): Mile
 }
 
 /** Null for the whole project. */
-export function scopeOf(project: Project, { milestone, all }: { milestone?: string; all?: boolean }): MilestoneTree | null {
+export function scopeOf(
+  project: Project,
+  { milestone, all }: { milestone?: string; all?: boolean },
+): MilestoneTree | null {
   if (all && milestone) throw new SfError(`--all contradicts ${milestone}.`, "Give one of them.");
   return all ? null : shownMilestone(project, milestone);
 }

@@ -69,8 +69,7 @@ export interface Attempt {
 export interface CheckResult {
   outcome: "passed" | "failed" | "timed-out";
   durationMs: number;
-  /** How many tests ran, if the runner said. */
-  tests: number | null;
+
   /** Empty when it passed. */
   output: string;
 }

@@ -14,7 +14,11 @@ export interface ChangedFile {
 }
 
 /** The milestone's accepted work. Null if the repository no longer has its commits. */
-export async function changesOf(git: Git, { baseCommit, head }: Milestone, withPatches: boolean): Promise<ChangedFile[] | null> {
+export async function changesOf(
+  git: Git,
+  { baseCommit, head }: Milestone,
+  withPatches: boolean,
+): Promise<ChangedFile[] | null> {
   if (!baseCommit || !head) return [];
   const diff = ["diff-tree", "-r", "--no-renames", baseCommit, head];
   const counted = await git.attempt([...diff, "-z", "--numstat"]);

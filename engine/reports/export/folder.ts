@@ -33,7 +33,8 @@ export class ReportFolder {
     const report = this.list().find(({ file }) => file === name);
     if (!report) throw new SfError(`There is no report "${name}".`, "Write one with sf export.");
     const path = join(this.path, report.file);
-    if (statSync(path).size > MAX_READ_BYTES) throw new SfError(`${name} is larger than 32 MB.`, `Open ${path} itself.`);
+    if (statSync(path).size > MAX_READ_BYTES)
+      throw new SfError(`${name} is larger than 32 MB.`, `Open ${path} itself.`);
     return { ...report, text: readFileSync(path, "utf8") };
   }
 

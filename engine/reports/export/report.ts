@@ -47,7 +47,9 @@ export async function gatherReport(sources: ReportSources, milestoneId: string |
   const { overview, parts } = store.read(() => {
     const plans = milestoneId ? [loadMilestone(store, milestoneId)] : loadState(store, "all").milestones;
     return {
-      overview: milestoneId ? null : { timeline: projectTimeline(sources, plans), metrics: metricsOf(sources, null, budgets) },
+      overview: milestoneId
+        ? null
+        : { timeline: projectTimeline(sources, plans), metrics: metricsOf(sources, null, budgets) },
       parts: plans.map((plan) => ({
         plan,
         notes: store.notes.all({ milestoneId: plan.id }),
@@ -64,7 +66,9 @@ export async function gatherReport(sources: ReportSources, milestoneId: string |
   const title = overview ? "All milestones" : `${milestoneId} ${milestones[0]?.plan.title}`;
   const report: Report = { project, title, writtenAt: now, sfVersion: sfVersion(), overview, milestones };
   // Before any format escapes or shortens the text, after which a key could no longer be recognised.
-  return JSON.parse(JSON.stringify(report, (_key, value) => (typeof value === "string" ? secrets.redact(value) : value)));
+  return JSON.parse(
+    JSON.stringify(report, (_key, value) => (typeof value === "string" ? secrets.redact(value) : value)),
+  );
 }
 
 export function progressText(plans: readonly MilestoneTree[]): string {
@@ -78,7 +82,12 @@ export function summaryOf({ overview, milestones }: Report): string {
 }
 
 export function statusText({ status, baseBranch }: MilestoneTree): string {
-  return { pending: "not started", active: "in progress", complete: `merged into ${baseBranch}`, discarded: "discarded" }[status];
+  return {
+    pending: "not started",
+    active: "in progress",
+    complete: `merged into ${baseBranch}`,
+    discarded: "discarded",
+  }[status];
 }
 
 export function linesText({ added, removed }: ChangedFile): string {

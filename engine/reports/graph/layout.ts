@@ -16,7 +16,11 @@ export interface Arrangement {
 }
 
 /** Places items so that every arrow points down (`TB`) or right (`LR`). Dependencies outside `items` are left out. */
-export function arrange(items: readonly Item[], direction: "TB" | "LR", gap: { along: number; across: number }): Arrangement {
+export function arrange(
+  items: readonly Item[],
+  direction: "TB" | "LR",
+  gap: { along: number; across: number },
+): Arrangement {
   const graph = new Graph();
   graph.setGraph({ rankdir: direction, ranksep: gap.along, nodesep: gap.across });
   for (const { id, width, height } of items) graph.setNode(id, { width, height });
@@ -34,7 +38,11 @@ export function arrange(items: readonly Item[], direction: "TB" | "LR", gap: { a
   const arrows = graph.edges().map((edge) => {
     // Between neighbouring ranks dagre adds one bend, which a plain curve does better without.
     const bends: Point[] = graph.edge(edge).points.slice(2, -2);
-    return { from: edge.v, to: edge.w, points: [side(boxOf(edge.v), 1), ...around(bends, direction), side(boxOf(edge.w), 0)] };
+    return {
+      from: edge.v,
+      to: edge.w,
+      points: [side(boxOf(edge.v), 1), ...around(bends, direction), side(boxOf(edge.w), 0)],
+    };
   });
 
   /** An arrow that skips a rank runs straight past all of it. */

@@ -53,7 +53,9 @@ function purposeOfStep({ charter, intent, validation }: MilestoneTree, rowId: st
 
 /** The checks of the last version of the work that was tested, and the `planned` ones that have not run on it. */
 function evidenceOf(store: Store, turns: readonly Turn[], planned: readonly string[]): Evidence[] {
-  const checks = turns.flatMap(({ id }) => store.checks.all({ turnId: id })).filter(({ purpose }) => purpose !== "baseline");
+  const checks = turns
+    .flatMap(({ id }) => store.checks.all({ turnId: id }))
+    .filter(({ purpose }) => purpose !== "baseline");
   const latest = checks.filter(({ tree }) => tree === checks.at(-1)?.tree);
   return [...new Set([...planned, ...latest.map(({ command }) => command)])].map((command) => {
     const runs = latest.filter((check) => check.command === command);
@@ -67,7 +69,7 @@ function evidenceOf(store: Store, turns: readonly Turn[], planned: readonly stri
 
 function resultOf(check: CheckRow | undefined): CheckResult | null {
   if (!check) return null;
-  const { outcome, durationMs, tests } = check;
+  const { outcome, durationMs } = check;
   const output = outcome === "passed" ? "" : clipMiddle(check.output, SHOWN_OUTPUT_CHARACTERS);
-  return { outcome, durationMs, tests: tests?.ran ?? null, output };
+  return { outcome, durationMs, output };
 }

@@ -6,7 +6,10 @@ import { attemptsOf } from "./attempts.ts";
 /** An autonomous run opens and passes a wait for the plan and the merge at once. Nobody waited. */
 const SHORTEST_APPROVAL_MS = 1000;
 
-const STEPS: Partial<Record<Unit["type"], string>> = { "validate-milestone": "validate", "complete-milestone": "merge" };
+const STEPS: Partial<Record<Unit["type"], string>> = {
+  "validate-milestone": "validate",
+  "complete-milestone": "merge",
+};
 
 /** The row that a unit is drawn on. A slice's own units share the slice's row, and a reassessment the plan's. */
 export function rowIdOf({ id, type }: Unit): string {

@@ -1,6 +1,105 @@
-import type { ReactElement } from "react";
+import "./metrics.css";
+import { lazy, type ReactElement, Suspense, useState } from "react";
+import { hasPrice, type Metrics as MetricsData } from "../../../engine/contract/charts/metrics.ts";
+import { cacheHitsText, compactCount, projectionText } from "../../../engine/contract/charts/words.ts";
+import { formatCost, formatUsd, plural } from "../../../engine/contract/format.ts";
+import { Loaded } from "../../ui/loaded.tsx";
 import { Placeholder } from "../../ui/placeholder.tsx";
+import { changesWorkOrCost, useChart } from "../charts/live.ts";
+import { Switch, Toolbar } from "../charts/toolbar.tsx";
+import type { ProjectTabProps } from "../tab.ts";
+import type { Measure } from "./chart-parts.tsx";
 
-export function Metrics(): ReactElement {
-  return <Placeholder title="Not built yet" />;
+const Charts = lazy(async () => ({ default: (await import("./charts.tsx")).Charts }));
+
+const SCOPES = [
+  [false, "This milestone"],
+  [true, "Whole project"],
+] as const;
+const MEASURES = [
+  ["cost", "Cost"],
+  ["tokens", "Tokens"],
+] as const;
+
+export function Metrics({ project, milestone }: ProjectTabProps): ReactElement {
+  const [all, setAll] = useState(false);
+  const [chosenMeasure, setMeasure] = useState<Measure | null>(null);
+  const shown = all ? null : milestone;
+  const live = useChart(project, "metrics", shown ? { milestone: shown.id } : { all: true }, changesWorkOrCost);
+  // A free or unpriced model leaves nothing to draw in dollars.
+  const hasCost = (live.value?.total.total ?? 1) > 0;
+  const measure = hasCost ? (chosenMeasure ?? "cost") : "tokens";
+
+  const view = (metrics: MetricsData): ReactElement =>
+    metrics.total.requests === 0 ? (
+      <Placeholder title="Nothing spent yet">
+        <p>Cost, tokens and cache hits appear here after the first request to a model.</p>
+      </Placeholder>
+    ) : (
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
+      <section className="metrics" aria-label="Spending" tabIndex={0}>
+        <Totals metrics={metrics} />
+        <Suspense fallback={<Placeholder title="Drawing the charts…" />}>
+          <Charts metrics={metrics} measure={measure} />
+        </Suspense>
+      </section>
+    );
+  return (
+    <div className="chart-main">
+      <Toolbar summary={shown ? `${shown.id} ${shown.title}` : `All of ${project.name}`}>
+        {milestone && <Switch label="Scope" value={all} options={SCOPES} onChange={setAll} />}
+        {hasCost && <Switch label="Measure" value={measure} options={MEASURES} onChange={setMeasure} />}
+      </Toolbar>
+      <Loaded live={live}>{view}</Loaded>
+    </div>
+  );
+}
+
+function Totals({ metrics }: { metrics: MetricsData }): ReactElement {
+  const { total } = metrics;
+  const unpriced = total.unpriced_requests > 0 ? `, ${total.unpriced_requests} unpriced` : "";
+  const figures = [
+    ["Cost", formatCost(total), plural(total.requests, "request") + unpriced],
+    ["Tokens in", compactCount(total.input_tokens), `${compactCount(total.input_tokens / total.requests)} a request`],
+    [
+      "Tokens out",
+      compactCount(total.output_tokens),
+      `${compactCount(total.output_tokens / total.requests)} a request`,
+    ],
+    ["Cache hits", cacheHitsText(total), `${compactCount(total.cache_read_tokens)} tokens read`],
+  ];
+  return (
+    <div className="metrics-card metrics-totals">
+      <dl>
+        {figures.map(([name, value, note]) => (
+          <div key={name}>
+            <dt className="caption">{name}</dt>
+            <dd className="metrics-figure figures">{value}</dd>
+            <dd className="dim figures">{note}</dd>
+          </div>
+        ))}
+      </dl>
+      <Budget metrics={metrics} />
+    </div>
+  );
+}
+
+function Budget({ metrics }: { metrics: MetricsData }): ReactElement {
+  const { total, budget, projection } = metrics;
+  const expected = projection?.usd ?? total.total;
+  const share = (usd: number): string => `${(100 * usd) / Math.max(expected, budget?.usd ?? 0)}%`;
+  return (
+    <div className="metrics-budget" data-tone={budget && expected > budget.usd ? "bad" : "working"}>
+      {budget && hasPrice(total) && (
+        <div className="metrics-meter" role="img" aria-label={`${formatCost(total)} of ${formatUsd(budget.usd)} spent`}>
+          <span data-part="expected" style={{ width: share(expected) }} />
+          <span data-part="spent" style={{ width: share(total.total) }} />
+          {expected > budget.usd && <span data-part="limit" style={{ left: share(budget.usd) }} />}
+        </div>
+      )}
+      <p className="figures">
+        {projectionText(metrics)} {budget && hasPrice(total) && <code className="dim">{budget.preference}</code>}
+      </p>
+    </div>
+  );
 }

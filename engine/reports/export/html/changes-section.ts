@@ -13,6 +13,8 @@ export function changesSection(changes: readonly ChangedFile[] | null): Content 
 function file(change: ChangedFile): Content {
   const heading = html`<code>${change.path}</code><span class="dim end">${linesText(change)}</span>`;
   if (change.patch === null) return html`<div class="file">${heading}</div>`;
-  const lines = change.patch.split("\n").map((line) => html`<span class="${LINE_CLASSES[line[0] ?? ""]}">${line}</span>`);
+  const lines = change.patch
+    .split("\n")
+    .map((line) => html`<span class="${LINE_CLASSES[line[0] ?? ""]}">${line}</span>`);
   return html`<details><summary class="file">${heading}</summary><pre>${lines}</pre></details>`;
 }

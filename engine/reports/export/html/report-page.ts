@@ -59,7 +59,10 @@ function section(title: string, body: Content): Content {
   return body && html`<section><h2>${title}</h2>${body}</section>`;
 }
 
-function figures(plans: readonly MilestoneTree[], { timeline, metrics }: { timeline: Timeline; metrics: Metrics }): Content {
+function figures(
+  plans: readonly MilestoneTree[],
+  { timeline, metrics }: { timeline: Timeline; metrics: Metrics },
+): Content {
   const tasks = plans.flatMap((plan) => tasksOf(plan));
   const { total } = metrics;
   const entries = [

@@ -1,0 +1,46 @@
+import type { ReactElement, ReactNode } from "react";
+
+export type Measure = "cost" | "tokens";
+
+export const AXIS = { tickLine: false, axisLine: false, tick: { fill: "var(--text-dim)", fontSize: 11.5 } } as const;
+
+export interface Series {
+  name: string;
+  colour: string;
+}
+
+export function Card({
+  title,
+  legend = [],
+  children,
+}: {
+  title: string;
+  legend?: readonly Series[];
+  children: ReactNode;
+}): ReactElement {
+  return (
+    <figure className="metrics-card" aria-label={title}>
+      <figcaption>
+        <h2>{title}</h2>
+        {legend.map(({ name, colour }) => (
+          <span key={name} className="dim">
+            <i style={{ background: colour }} />
+            {name}
+          </span>
+        ))}
+      </figcaption>
+      {children}
+    </figure>
+  );
+}
+
+export function Tip({ title, lines }: { title: string; lines: readonly string[] }): ReactElement {
+  return (
+    <div className="metrics-tip figures">
+      <strong className="prose">{title}</strong>
+      {lines.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+    </div>
+  );
+}
