@@ -8,7 +8,7 @@ import { Workspace } from "../git/workspace.ts";
 import { Worktree } from "../git/worktree.ts";
 import { outlookOf } from "../kernel/outlook.ts";
 import { liveRun, type Project } from "../kernel/project.ts";
-import { loadSetup } from "../kernel/setup.ts";
+import { loadSetup, type Setup } from "../kernel/setup.ts";
 import { APPROVED, resolveWait } from "../kernel/waits.ts";
 import { loadMilestone, loadState } from "../plan/state.ts";
 import { renderViews } from "../reports/render.ts";
@@ -126,6 +126,16 @@ async function resolveAndGoOn(
   const setup = await loadSetup(project);
   await requireModels(setup, options, loadMilestone(store, milestoneId));
   resolve();
+  return goOnWith(setup, context, options, milestoneId);
+}
+
+/** Runs a milestone as far as the run control allows: to its end, or for one unit. */
+export function goOnWith(
+  setup: Setup,
+  context: CommandContext,
+  options: RunOptions,
+  milestoneId: string,
+): Promise<RunResult> {
   const oneUnit = !options.autonomous && (options.control ?? setup.preferences.run_control) !== "autonomous";
   return run(setup, context, options, { only: milestoneId, oneUnit });
 }
