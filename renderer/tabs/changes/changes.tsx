@@ -1,6 +1,112 @@
-import type { ReactElement } from "react";
-import { Placeholder } from "../../ui/placeholder.tsx";
+import "./changes.css";
+import { type KeyboardEvent, type ReactElement, useState } from "react";
+import type { AuditEvent } from "../../../engine/contract/events.ts";
+import { type ChangedFile, type Concern, unitIdOf, versionOf } from "../../../engine/contract/review.ts";
+import { tasksOf } from "../../../engine/contract/state.ts";
+import { give } from "../../state/actions.ts";
+import { navigate } from "../../state/store.ts";
+import { useLive } from "../../state/use-live.ts";
+import { Button } from "../../ui/button.tsx";
+import { Loaded } from "../../ui/loaded.tsx";
+import type { TabProps } from "../tab.ts";
+import { Decisions } from "./decisions.tsx";
+import { Evidence } from "./evidence.tsx";
+import { FileList } from "./file-list.tsx";
+import { FilePane } from "./file-pane.tsx";
+import { shortcutOf } from "./keys.ts";
+import { LookClosely } from "./look-closely.tsx";
+import { NoChanges, ScopeChoice } from "./scope.tsx";
+import { setOpenPath, useChangesView } from "./view-state.ts";
 
-export function Changes(): ReactElement {
-  return <Placeholder title="Not built yet" />;
+const changesFiles = ({ type }: AuditEvent): boolean =>
+  /^(git\.|review\.(viewed|changes)|tool\.finished|task\.status|unit\.finished|milestone\.)/.test(type);
+const changesEvidence = ({ type }: AuditEvent): boolean =>
+  /^(git\.|review\.(?!viewed)|test\.finished|unit\.finished|milestone\.|plan\.)/.test(type);
+
+export function Changes(props: TabProps): ReactElement {
+  return <Review key={props.milestone.id} {...props} />;
+}
+
+function Review({ project, status, milestone }: TabProps): ReactElement {
+  const { root } = project;
+  const task = tasksOf(milestone).find((candidate) => unitIdOf(candidate) === project.unitId);
+  const scope = { milestone: milestone.id, task: task && unitIdOf(task) };
+  const changes = useLive(root, "changes", scope, changesFiles);
+  const review = useLive(root, "review", { milestone: milestone.id }, changesEvidence);
+  const [isEvidenceOpen, setEvidenceOpen] = useState(false);
+  const key = `${root} ${milestone.id}`;
+  const openPath = useChangesView(({ paths }) => paths[key]);
+  const files = changes.value?.files ?? [];
+  const file = files.find(({ path }) => path === openPath) ?? files[0];
+  const comments = review.value?.comments ?? [];
+
+  const choose = (unitId: string | undefined): void => navigate(root, { milestoneId: milestone.id, unitId });
+  const toggleViewed = (marked: ChangedFile): void =>
+    void give(root, "mark-viewed", {
+      milestone: milestone.id,
+      file: marked.path,
+      seen: versionOf(marked),
+      clear: marked.isViewed,
+    });
+  const showConcern = ({ path, unitId }: Concern): void => {
+    if (path) setOpenPath(key, path);
+    if (!files.some((listed) => listed.path === path)) choose(unitId ?? undefined);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const letter = shortcutOf(event);
+    if (!file || !letter || !"jkv".includes(letter)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (letter === "v") toggleViewed(file);
+    else setOpenPath(key, (files[files.indexOf(file) + (letter === "j" ? 1 : -1)] ?? file).path);
+  };
+
+  return (
+    <div className="changes" data-evidence={isEvidenceOpen} onKeyDownCapture={onKeyDown}>
+      <div className="changes-bar">
+        <ScopeChoice milestone={milestone} unitId={scope.task} changes={changes.value} onChoose={choose} />
+        <span className="changes-evidence-toggle">
+          <Button aria-pressed={isEvidenceOpen} onClick={() => setEvidenceOpen(!isEvidenceOpen)}>
+            Evidence
+          </Button>
+        </span>
+        <Decisions root={root} status={status} milestone={milestone} comments={comments} />
+      </div>
+      <div className="changes-side">
+        {file && changes.value && (
+          <FileList
+            changes={changes.value}
+            comments={comments}
+            current={file}
+            onOpen={(path) => setOpenPath(key, path)}
+            onToggleViewed={toggleViewed}
+          />
+        )}
+        <LookClosely concerns={review.value?.concerns ?? []} onShow={showConcern} />
+      </div>
+      <div className="changes-main">
+        <Loaded live={changes}>
+          {() =>
+            file ? (
+              <FilePane
+                root={root}
+                scope={scope}
+                milestone={milestone}
+                isRunning={status.running !== null}
+                file={file}
+                comments={comments.filter(({ path }) => path === file.path)}
+              />
+            ) : (
+              <NoChanges milestone={milestone} task={task} />
+            )
+          }
+        </Loaded>
+      </div>
+      <aside className="changes-evidence" aria-label="Evidence">
+        <Loaded live={review}>
+          {(value) => <Evidence root={root} milestone={milestone} review={value} onChooseTask={choose} />}
+        </Loaded>
+      </aside>
+    </div>
+  );
 }

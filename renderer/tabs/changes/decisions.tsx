@@ -1,0 +1,88 @@
+import { type ReactElement, useState } from "react";
+import { plural } from "../../../engine/contract/format.ts";
+import type { StatusResult } from "../../../engine/contract/results.ts";
+import type { ReviewComment } from "../../../engine/contract/review.ts";
+import { isOpen, type MilestoneTree, tasksOf } from "../../../engine/contract/state.ts";
+import { give } from "../../state/actions.ts";
+import { Button } from "../../ui/button.tsx";
+import { Confirm } from "./confirm.tsx";
+import { RequestChanges, RunIsLive } from "./request-changes.tsx";
+
+interface Props {
+  root: string;
+  status: StatusResult;
+  milestone: MilestoneTree;
+  comments: ReviewComment[];
+}
+
+/** How a review ends: Discard, Request changes or Merge. */
+export function Decisions({ root, status, milestone, comments }: Props): ReactElement | null {
+  const [asking, setAsking] = useState<"discard" | "merge" | null>(null);
+  const [isSent, setSent] = useState(false);
+  const { id, baseBranch, slices, validation } = milestone;
+  if (milestone.status === "discarded") return null;
+  const unsent = comments.filter(({ unitId }) => !unitId);
+  const isRunning = status.running !== null;
+  const wait = status.waits.find(({ milestoneId }) => milestoneId === id);
+  const isBuilt = slices.length > 0 && slices.every((slice) => slice.status === "complete");
+  const needsValidation = isBuilt && !validation && !isRunning && (!wait || wait.kind === "step");
+  const send = async (command: "approve" | "next" | "discard"): Promise<void> => {
+    setSent(true);
+    await give(root, command, { milestone: id });
+    setSent(false);
+  };
+
+  return (
+    <div className="changes-buttons">
+      {isOpen(milestone) && (
+        <Button look="quiet" disabled={isSent} onClick={() => setAsking("discard")}>
+          Discard
+        </Button>
+      )}
+      {tasksOf(milestone).some((task) => task.status === "done") && (
+        <RequestChanges root={root} milestone={milestone} comments={unsent} isRunning={isRunning} />
+      )}
+      {isOpen(milestone) &&
+        (needsValidation ? (
+          <Button look="primary" disabled={isSent} onClick={() => send("next")}>
+            Validate
+          </Button>
+        ) : (
+          <Button
+            look="primary"
+            disabled={isSent || wait?.kind !== "merge"}
+            title={wait?.kind === "merge" ? undefined : "The work must be built and validated first"}
+            onClick={() => (unsent.length ? setAsking("merge") : send("approve"))}
+          >
+            Merge into {baseBranch}
+          </Button>
+        ))}
+      {asking === "discard" && (
+        <Confirm
+          title={`Discard ${id}?`}
+          action="Discard milestone"
+          isDisabled={isRunning}
+          onConfirm={() => send("discard")}
+          onClose={() => setAsking(null)}
+        >
+          <p className="prose">
+            Nothing of “{milestone.title}” is merged, and it cannot be taken up again. Its commits stay under{" "}
+            <code>refs/sf/{id}</code>, and you can still read them here.
+          </p>
+          {isRunning && <RunIsLive root={root} />}
+        </Confirm>
+      )}
+      {asking === "merge" && (
+        <Confirm
+          title={`Merge with ${plural(unsent.length, "open comment")}?`}
+          action="Merge anyway"
+          isDisabled={wait?.kind !== "merge"}
+          onConfirm={() => send("approve")}
+          onClose={() => setAsking(null)}
+        >
+          <p>Nothing is done about a comment until you request changes. You can also do that after the merge.</p>
+        </Confirm>
+      )}
+    </div>
+  );
+}

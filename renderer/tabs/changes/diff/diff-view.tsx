@@ -1,0 +1,181 @@
+import "./diff-view.css";
+import { editor, Range } from "monaco-editor/editor";
+import {
+  type KeyboardEvent,
+  type ReactElement,
+  type Ref,
+  useEffect,
+  useEffectEvent,
+  useImperativeHandle,
+  useRef,
+  useState,
+} from "react";
+import { shortcutOf } from "../keys.ts";
+import { hunkAt, hunkName, hunkTop } from "./hunks.ts";
+import { createDiffEditor, createModel } from "./monaco.ts";
+import { type Note, Zone } from "./zones.tsx";
+
+const { GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS } = editor.MouseTargetType;
+
+export interface DiffHandle {
+  focus(): void;
+}
+
+interface Props {
+  ref: Ref<DiffHandle>;
+  path: string;
+  before: string;
+  after: string;
+  isSideBySide: boolean;
+  notes: Note[];
+  onComment: ((line: number) => void) | undefined;
+  onRevert: ((hunk: string) => void) | undefined;
+}
+
+/** The default export, for `lazy`: Monaco loads with this file. */
+export default function DiffView({
+  ref,
+  path,
+  before,
+  after,
+  isSideBySide,
+  notes,
+  onComment,
+  onRevert,
+}: Props): ReactElement {
+  const host = useRef<HTMLDivElement>(null);
+  const [diff, setDiff] = useState<editor.IStandaloneDiffEditor | null>(null);
+  const [drawn, setDrawn] = useState<{ path: string; id: string } | null>(null);
+  const [pointed, setPointed] = useState<{ hunk: string; top: number } | null>(null);
+  const code = diff?.getModifiedEditor();
+  useImperativeHandle(ref, () => ({ focus: () => code?.focus() }), [code]);
+
+  useEffect(() => {
+    if (!host.current) return;
+    const created = createDiffEditor(host.current);
+    setDiff(created);
+    return () => {
+      const last = created.getModel();
+      created.dispose();
+      last?.original.dispose();
+      last?.modified.dispose();
+    };
+  }, []);
+
+  useEffect(() => diff?.updateOptions({ renderSideBySide: isSideBySide }), [diff, isSideBySide]);
+
+  const show = useEffectEvent((view: editor.IDiffEditorViewModel) => {
+    if (!diff) return;
+    const last = diff.getModel();
+    const hadFocus = code?.hasTextFocus();
+    const place = drawn?.path === path ? code?.saveViewState() : null;
+    diff.setModel(view);
+    last?.original.dispose();
+    last?.modified.dispose();
+    if (place) code?.restoreViewState(place);
+    else code?.setPosition({ lineNumber: diff.getLineChanges()?.[0]?.modifiedStartLineNumber || 1, column: 1 });
+    if (hadFocus) code?.focus();
+    setPointed(null);
+    setDrawn({ path, id: view.model.modified.id });
+  });
+  useEffect(() => {
+    if (!diff) return;
+    const models = { original: createModel(before, path), modified: createModel(after, path) };
+    const view = diff.createViewModel(models);
+    let isWanted = true;
+    // Shown only once it is worked out, so that the lines do not jump as unchanged ones fold away.
+    void view.waitForDiff().then(() => {
+      if (isWanted) return show(view);
+      view.dispose();
+      models.original.dispose();
+      models.modified.dispose();
+    });
+    return () => {
+      isWanted = false;
+    };
+  }, [diff, path, before, after]);
+
+  const comment = useEffectEvent((line: number) => onComment?.(line));
+  const canComment = onComment !== undefined;
+  useEffect(() => {
+    if (!diff || !code) return;
+    const plus = code.createDecorationsCollection();
+    const pointAt = (line: number | undefined): void => {
+      if (!line) return;
+      const options = { glyphMarginClassName: "diff-add-comment" };
+      plus.set(canComment ? [{ range: new Range(line, 1, line, 1), options }] : []);
+      const hunk = hunkAt(diff, line);
+      setPointed(hunk ? { hunk: hunkName(hunk), top: hunkTop(code, hunk) } : null);
+    };
+    const listeners = [
+      code.onMouseMove(({ target }) => pointAt(target.position?.lineNumber)),
+      code.onDidChangeCursorPosition(({ position }) => pointAt(position.lineNumber)),
+      code.onDidScrollChange(() => setPointed(null)),
+      code.onMouseUp(({ target: { type, position } }) => {
+        if (position && (type === GUTTER_GLYPH_MARGIN || type === GUTTER_LINE_NUMBERS)) comment(position.lineNumber);
+      }),
+    ];
+    return () => {
+      for (const listener of listeners) listener.dispose();
+      plus.clear();
+    };
+  }, [diff, code, canComment]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const letter = shortcutOf(event);
+    const line = code?.getPosition()?.lineNumber;
+    if (!diff || !line || !letter || !"crnp".includes(letter)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const hunk = hunkAt(diff, line);
+    if (letter === "n" || letter === "p") diff.goToDiff(letter === "n" ? "next" : "previous");
+    else if (letter === "c") onComment?.(line);
+    else if (hunk) onRevert?.(hunkName(hunk));
+  };
+
+  const keys = [
+    onComment && ["C", "comment"],
+    onRevert && ["R", "revert hunk"],
+    ["N P", "hunks"],
+    ["J K", "files"],
+    ["V", "viewed"],
+  ];
+  return (
+    <>
+      <div className="diff-view" data-side-by-side={isSideBySide}>
+        <div ref={host} className="diff-host" onKeyDownCapture={onKeyDown} />
+        {code &&
+          drawn?.path === path &&
+          notes.map(
+            ({ key, line, card }) =>
+              line !== null && (
+                <Zone key={key} code={code} modelId={drawn.id} line={line}>
+                  {card}
+                </Zone>
+              ),
+          )}
+        {pointed && onRevert && (
+          <button
+            type="button"
+            className="diff-revert"
+            style={{ top: pointed.top }}
+            onClick={() => onRevert(pointed.hunk)}
+          >
+            Revert hunk
+          </button>
+        )}
+      </div>
+      <p className="diff-keys dim clipped">
+        {onComment && <span>Click a line number to comment</span>}
+        {keys.map(
+          (entry) =>
+            entry && (
+              <span key={entry[0]}>
+                <kbd>{entry[0]}</kbd> {entry[1]}
+              </span>
+            ),
+        )}
+      </p>
+    </>
+  );
+}
