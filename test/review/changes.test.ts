@@ -28,7 +28,7 @@ const summary = ({ files }) => files.map(({ status, path }) => `${status} ${path
 
 test("a merged milestone shows its files, by task or whole, with the evidence and what to look at", async () => {
   const work = [
-    bash("mv old.txt new.txt && printf 'a\\0b' > logo.bin && yes line | head -n 300000 > big.txt && rm gone.txt"),
+    bash("mv old.txt new.txt && printf 'a\\0b' > logo.bin && seq 300000 > big.txt && rm gone.txt"),
     write(ODD, "Hello\n"),
     write("package.json", '{ "type": "module", "devDependencies": { "left-pad": "1" } }\n'),
     ...builds("alpha"),

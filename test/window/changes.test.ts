@@ -26,7 +26,7 @@ windowTest("a review: read, mark, comment, revert a hunk, request changes, merge
   await page.getByRole("tab", { name: "Changes" }).click();
   await tab.getByRole("region", { name: "Requirements" }).getByText("Proven").waitFor();
   await tab.getByRole("region", { name: "Look closely" }).getByText(ODD).waitFor();
-  await button(`${ODD}, added`).press("v");
+  await tab.getByRole("region", { name: "Changed files" }).getByTitle(ODD).press("v");
   await tab.getByText("1 of 4 viewed").waitFor();
 
   await page.keyboard.press("ArrowDown");

@@ -10,6 +10,7 @@ import { revertsIn } from "../../plan/review-rows.ts";
 import { Audit } from "../../store/audit.ts";
 import { adoptHandEdits, openWorkspace, shellIn } from "../open-workspace.ts";
 import type { Run } from "../run-context.ts";
+import { admitSetup } from "../run-settings.ts";
 import type { Setup } from "../setup.ts";
 import { closeTurn, openTurn } from "../turns.ts";
 import { amend, voidValidation } from "./amend.ts";
@@ -40,6 +41,7 @@ export function reverse(setup: Setup, request: Request): Promise<RevertResult> {
     const head = headToRevertOn(milestone, request.profile);
     const reversal = await request.plan(milestone, head);
     const run = standInRun(setup, request);
+    admitSetup(run);
     store.transaction(() => voidValidation(store, run.audit, id, "the work was changed in review"));
     const attempt = openTurn(run, { type: "validate-milestone", id }, "Run the checks after a revert");
     const { audit, turnId } = attempt;
@@ -101,7 +103,7 @@ function standInRun(setup: Setup, { profile, signal = new AbortController().sign
   const { store } = setup.project;
   const audit = new Audit(store);
   const notice = (text: string): void => audit.emit("run.notice", { text });
-  const unattended = { control: "assisted", model: undefined, canAsk: false } as const;
+  const unattended = { control: "assisted", model: undefined, revision: 0, canAsk: false } as const;
   return { ...setup, ...unattended, id: "", store, audit, profile, signal, notice, workspaces: new Map() };
 }
 

@@ -1,3 +1,4 @@
+import "../../ui/overlay.css";
 import "./confirm.css";
 import { type ReactElement, type ReactNode, useEffect, useId, useRef } from "react";
 import { Button } from "../../ui/button.tsx";
@@ -30,7 +31,7 @@ export function Confirm({ title, action, isDisabled, onConfirm, onClose, childre
   return (
     <dialog
       ref={dialog}
-      className="changes-confirm"
+      className="overlay changes-confirm"
       aria-labelledby={titleId}
       onClose={onClose}
       onKeyDown={(event) => isSubmitKey(event) && confirm()}

@@ -7,6 +7,7 @@ import { give } from "../../state/actions.ts";
 import { Button } from "../../ui/button.tsx";
 import { Confirm } from "./confirm.tsx";
 import { RequestChanges, RunIsLive } from "./request-changes.tsx";
+import { useIsReverting } from "./view-state.ts";
 
 interface Props {
   root: string;
@@ -19,6 +20,7 @@ interface Props {
 export function Decisions({ root, status, milestone, comments }: Props): ReactElement | null {
   const [asking, setAsking] = useState<"discard" | "merge" | null>(null);
   const [isSent, setSent] = useState(false);
+  const isBusy = useIsReverting(root) || isSent;
   const { id, baseBranch, slices, validation } = milestone;
   if (milestone.status === "discarded") return null;
   const unsent = comments.filter(({ unitId }) => !unitId);
@@ -35,7 +37,7 @@ export function Decisions({ root, status, milestone, comments }: Props): ReactEl
   return (
     <div className="changes-buttons">
       {isOpen(milestone) && (
-        <Button look="quiet" disabled={isSent} onClick={() => setAsking("discard")}>
+        <Button look="quiet" disabled={isBusy} onClick={() => setAsking("discard")}>
           Discard
         </Button>
       )}
@@ -44,13 +46,12 @@ export function Decisions({ root, status, milestone, comments }: Props): ReactEl
       )}
       {isOpen(milestone) &&
         (needsValidation ? (
-          <Button look="primary" disabled={isSent} onClick={() => send("next")}>
+          <Button look="primary" disabled={isBusy} onClick={() => send("next")}>
             Validate
           </Button>
         ) : (
           <Button
-            look="primary"
-            disabled={isSent || wait?.kind !== "merge"}
+            disabled={isBusy || wait?.kind !== "merge"}
             title={wait?.kind === "merge" ? undefined : "The work must be built and validated first"}
             onClick={() => (unsent.length ? setAsking("merge") : send("approve"))}
           >

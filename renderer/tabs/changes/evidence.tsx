@@ -1,11 +1,12 @@
 import "./evidence.css";
-import { type ReactElement, useState } from "react";
+import type { ReactElement } from "react";
 import { plural } from "../../../engine/contract/format.ts";
 import type { RequirementEvidence, ResultCheck, ReviewResult } from "../../../engine/contract/review.ts";
 import type { Milestone } from "../../../engine/contract/state.ts";
 import { give } from "../../state/actions.ts";
 import { Button } from "../../ui/button.tsx";
 import { Badge, type Tone } from "../../ui/marks.tsx";
+import { useIsReverting, whileReverting } from "./view-state.ts";
 
 const STANDINGS: Record<RequirementEvidence["standing"], { label: string; tone: Tone }> = {
   proven: { label: "Proven", tone: "good" },
@@ -30,7 +31,7 @@ export function Evidence({ root, milestone, review, onChooseTask }: Props): Reac
     <>
       {lastRevert && <LastRevert root={root} milestoneId={milestone.id} what={lastRevert} />}
       <section aria-label="Requirements">
-        <h3 className="caption">Requirements</h3>
+        <h2 className="caption">Requirements</h2>
         {requirements.map((requirement) => (
           <Requirement key={requirement.id} requirement={requirement} onChooseTask={onChooseTask} />
         ))}
@@ -41,7 +42,7 @@ export function Evidence({ root, milestone, review, onChooseTask }: Props): Reac
       )}
       {assumptions.length > 0 && (
         <section aria-label="Assumed">
-          <h3 className="caption">Assumed</h3>
+          <h2 className="caption">Assumed</h2>
           {assumptions.map((text) => (
             <p key={text} className="prose">
               {text}
@@ -101,7 +102,7 @@ function Checks({ title, checks }: { title: string; checks: ResultCheck[] }): Re
     ));
   return (
     <section aria-label={title}>
-      <h3 className="caption">{title}</h3>
+      <h2 className="caption">{title}</h2>
       {red.map((check) => (
         <details key={check.command}>
           <summary>{row(check)}</summary>
@@ -122,16 +123,12 @@ function Checks({ title, checks }: { title: string; checks: ResultCheck[] }): Re
 }
 
 function LastRevert({ root, milestoneId, what }: Record<"root" | "milestoneId" | "what", string>): ReactElement {
-  const [isSent, setSent] = useState(false);
-  const undo = async (): Promise<void> => {
-    setSent(true);
-    await give(root, "undo-revert", { milestone: milestoneId });
-    setSent(false);
-  };
+  const isReverting = useIsReverting(root);
+  const undo = (): Promise<void> => whileReverting(root, give(root, "undo-revert", { milestone: milestoneId }));
   return (
     <div className="last-revert" role="status">
       <span className="prose">Reverted {what}.</span>
-      <Button disabled={isSent} onClick={undo}>
+      <Button disabled={isReverting} onClick={undo}>
         Undo revert
       </Button>
     </div>

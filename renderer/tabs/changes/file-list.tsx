@@ -46,12 +46,12 @@ export function FileList({
 
   return (
     <section className="changed-files" aria-label="Changed files">
-      <h3 className="caption">
+      <h2 className="caption">
         Files
         <span className="figures">
           {files.filter(({ isViewed }) => isViewed).length} of {files.length} viewed
         </span>
-      </h3>
+      </h2>
       <div ref={scroller} className="changed-files-scroller">
         <ul style={{ height: rows.getTotalSize() }} onKeyDown={onKeyDown}>
           {rows.getVirtualItems().map(({ index, start }) => {
@@ -71,16 +71,21 @@ export function FileList({
                 />
                 <button
                   type="button"
-                  aria-label={`${file.path}, ${file.status}${open ? `, ${plural(open, "comment")}` : ""}`}
                   aria-current={file === current}
                   title={file.path}
                   tabIndex={tabIndex}
                   onClick={() => onOpen(file.path)}
                 >
                   <FileName path={file.path} />
-                  {open > 0 && <span className="comment-count">{open}</span>}
+                  {open > 0 && (
+                    <span className="comment-count" role="img" aria-label={plural(open, "comment")}>
+                      {open}
+                    </span>
+                  )}
                   <LineCounts lines={file.lines} />
-                  <span className="file-mark">{MARKS[file.status]}</span>
+                  <span className="file-mark" role="img" aria-label={file.status}>
+                    {MARKS[file.status]}
+                  </span>
                 </button>
               </li>
             );
@@ -106,8 +111,8 @@ export function LineCounts({ lines }: Pick<ChangedFile, "lines">): ReactElement 
   return (
     <span className="line-counts figures">
       {!lines && <span className="dim">binary</span>}
-      {lines && lines.added > 0 && <span data-tone="good">+{lines.added}</span>}
-      {lines && lines.removed > 0 && <span data-tone="bad">−{lines.removed}</span>}
+      {lines && lines.added > 0 && <span data-tone="good">+{lines.added.toLocaleString("en-US")}</span>}
+      {lines && lines.removed > 0 && <span data-tone="bad">−{lines.removed.toLocaleString("en-US")}</span>}
     </span>
   );
 }

@@ -12,7 +12,7 @@ import type { DiffHandle } from "./diff/diff-view.tsx";
 import { RunIsLive } from "./request-changes.tsx";
 import { type Shown, useContents, withoutLines } from "./use-contents.ts";
 import { type Reviewing, useNotes } from "./use-notes.tsx";
-import { type Layout, useChangesView } from "./view-state.ts";
+import { type Layout, useChangesView, useIsReverting, whileReverting } from "./view-state.ts";
 
 const DiffView = lazy(() => import("./diff/diff-view.tsx"));
 
@@ -36,28 +36,22 @@ function ShownFile({ shown, isRunning, ...reviewing }: Props & { shown: Shown })
   const layout = useChangesView((view) => view.layout);
   const { notes, startComment } = useNotes(reviewing, shown, () => diff.current?.focus());
   const [asked, setAsked] = useState<{ file: string; seen: string; hunk?: string } | null>(null);
-  const [isReverting, setReverting] = useState(false);
+  const isReverting = useIsReverting(root);
 
   const noLines = withoutLines(shown);
   const hasBothSides = file.before !== null && file.after !== null;
   const canComment = milestone.status !== "discarded";
   const canRevert = milestone.status === "active" && !isReverting && !tasksOf(milestone).some(isUnderWay);
   const askToRevert = (hunk?: string): void => setAsked({ file: file.path, seen: versionOf(file), hunk });
-  const revert = async (): Promise<void> => {
-    if (!asked) return;
-    setReverting(true);
-    await give(root, "revert", { ...scope, ...asked });
-    setReverting(false);
-  };
   const above = notes.filter(({ line }) => line === null || noLines);
 
   return (
     <section className="file-pane" aria-label={`Changes to ${file.path}`}>
       <div className="file-head">
-        <h3 className="clipped" title={file.path}>
+        <h2 className="clipped" title={file.path}>
           {file.status === "renamed" && <bdi className="dim">{file.before?.path} → </bdi>}
           <bdi>{file.path}</bdi>
-        </h3>
+        </h2>
         {isReverting && <Badge tone="working">running the checks</Badge>}
         {!noLines && hasBothSides && (
           <div className="file-layouts">
@@ -119,7 +113,7 @@ function ShownFile({ shown, isRunning, ...reviewing }: Props & { shown: Shown })
           title={asked.hunk ? `Revert this hunk of ${asked.file}?` : `Revert ${asked.file}?`}
           action="Revert"
           isDisabled={isRunning}
-          onConfirm={revert}
+          onConfirm={() => whileReverting(root, give(root, "revert", { ...scope, ...asked }))}
           onClose={() => setAsked(null)}
         >
           <p>

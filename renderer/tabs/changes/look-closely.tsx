@@ -18,9 +18,9 @@ export function LookClosely({
   if (concerns.length === 0) return null;
   return (
     <section className="look-closely" aria-label="Look closely">
-      <h3 className="caption">
+      <h2 className="caption">
         Look closely <span className="figures">{concerns.length}</span>
-      </h3>
+      </h2>
       <ul>
         {concerns.slice(0, limit).map((concern) => {
           const { kind, path, text, unitId, holdsMerge } = concern;

@@ -6,6 +6,7 @@ import { give } from "../../state/actions.ts";
 import { Button } from "../../ui/button.tsx";
 import { Callout } from "../../ui/callout.tsx";
 import { Confirm } from "./confirm.tsx";
+import { useIsReverting } from "./view-state.ts";
 
 interface Props {
   root: string;
@@ -18,6 +19,7 @@ interface Props {
 export function RequestChanges({ root, milestone, comments, isRunning }: Props): ReactElement {
   const [isAsking, setAsking] = useState(false);
   const [text, setText] = useState("");
+  const isReverting = useIsReverting(root);
   const send = async (): Promise<void> => {
     setText("");
     if (!(await give(root, "request-changes", { milestone: milestone.id, text }))) setText(text);
@@ -25,7 +27,9 @@ export function RequestChanges({ root, milestone, comments, isRunning }: Props):
   const label = comments.length ? "Anything else (optional)" : "What should change?";
   return (
     <>
-      <Button onClick={() => setAsking(true)}>Request changes{comments.length > 0 && ` (${comments.length})`}</Button>
+      <Button disabled={isReverting} onClick={() => setAsking(true)}>
+        Request changes{comments.length > 0 && ` (${comments.length})`}
+      </Button>
       {isAsking && (
         <Confirm
           title="Request changes"

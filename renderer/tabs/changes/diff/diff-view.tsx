@@ -12,7 +12,7 @@ import {
 } from "react";
 import { shortcutOf } from "../keys.ts";
 import { hunkAt, hunkName, hunkTop } from "./hunks.ts";
-import { createDiffEditor, createModel } from "./monaco.ts";
+import { createDiffEditor, createModel, release, setLayout } from "./monaco.ts";
 import { type Note, Zone } from "./zones.tsx";
 
 const { GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS } = editor.MouseTargetType;
@@ -47,6 +47,7 @@ export default function DiffView({
   const [diff, setDiff] = useState<editor.IStandaloneDiffEditor | null>(null);
   const [drawn, setDrawn] = useState<{ path: string; id: string } | null>(null);
   const [pointed, setPointed] = useState<{ hunk: string; top: number } | null>(null);
+  const onScreen = useRef<editor.IDiffEditorViewModel>(null);
   const code = diff?.getModifiedEditor();
   useImperativeHandle(ref, () => ({ focus: () => code?.focus() }), [code]);
 
@@ -55,23 +56,22 @@ export default function DiffView({
     const created = createDiffEditor(host.current);
     setDiff(created);
     return () => {
-      const last = created.getModel();
       created.dispose();
-      last?.original.dispose();
-      last?.modified.dispose();
+      release(onScreen.current);
     };
   }, []);
 
-  useEffect(() => diff?.updateOptions({ renderSideBySide: isSideBySide }), [diff, isSideBySide]);
+  useEffect(() => {
+    if (diff) setLayout(diff, isSideBySide);
+  }, [diff, isSideBySide]);
 
   const show = useEffectEvent((view: editor.IDiffEditorViewModel) => {
     if (!diff) return;
-    const last = diff.getModel();
     const hadFocus = code?.hasTextFocus();
     const place = drawn?.path === path ? code?.saveViewState() : null;
     diff.setModel(view);
-    last?.original.dispose();
-    last?.modified.dispose();
+    release(onScreen.current);
+    onScreen.current = view;
     if (place) code?.restoreViewState(place);
     else code?.setPosition({ lineNumber: diff.getLineChanges()?.[0]?.modifiedStartLineNumber || 1, column: 1 });
     if (hadFocus) code?.focus();
@@ -80,16 +80,10 @@ export default function DiffView({
   });
   useEffect(() => {
     if (!diff) return;
-    const models = { original: createModel(before, path), modified: createModel(after, path) };
-    const view = diff.createViewModel(models);
+    const view = diff.createViewModel({ original: createModel(before, path), modified: createModel(after, path) });
     let isWanted = true;
     // Shown only once it is worked out, so that the lines do not jump as unchanged ones fold away.
-    void view.waitForDiff().then(() => {
-      if (isWanted) return show(view);
-      view.dispose();
-      models.original.dispose();
-      models.modified.dispose();
-    });
+    void view.waitForDiff().then(() => (isWanted ? show(view) : release(view)));
     return () => {
       isWanted = false;
     };

@@ -50,13 +50,12 @@ export function createDiffEditor(host: HTMLElement): editor.IStandaloneDiffEdito
     editContext: false,
     tabFocusMode: true,
     automaticLayout: true,
-    originalAriaLabel: "Before the change",
-    modifiedAriaLabel: "After the change",
     fontFamily: getComputedStyle(host).getPropertyValue("--font-code"),
     fontSize: 12,
     lineHeight: 20,
     padding: { top: 6, bottom: 12 },
     lineNumbersMinChars: 3,
+    lineDecorationsWidth: 18,
     glyphMargin: true,
     folding: false,
     diffWordWrap: "on",
@@ -74,6 +73,22 @@ export function createDiffEditor(host: HTMLElement): editor.IStandaloneDiffEdito
     guides: { indentation: false },
     unicodeHighlight: { ambiguousCharacters: false },
   });
+}
+
+export function setLayout(diff: editor.IDiffEditor, renderSideBySide: boolean): void {
+  // Monaco forgets the labels at every update that leaves them out.
+  diff.updateOptions({
+    renderSideBySide,
+    originalAriaLabel: "Before the change",
+    modifiedAriaLabel: "After the change",
+  });
+}
+
+/** An editor disposes of neither the diff that it was given nor that diff's two texts. */
+export function release(view: editor.IDiffEditorViewModel | null): void {
+  view?.dispose();
+  view?.model.original.dispose();
+  view?.model.modified.dispose();
 }
 
 export function createModel(text: string, path: string): editor.ITextModel {

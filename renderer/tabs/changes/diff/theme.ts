@@ -47,6 +47,7 @@ function applyTheme(): void {
       "diffEditor.unchangedRegionForeground": dim,
       "diffEditor.unchangedRegionShadow": CLEAR,
       "diffEditor.unchangedCodeBackground": CLEAR,
+      "scrollbarSlider.background": `${line}99`,
       focusBorder: working,
       ...Object.fromEntries([1, 2, 3].map((depth) => [`editorBracketHighlight.foreground${depth}`, text])),
     },
