@@ -40,10 +40,10 @@ export class Actions {
   /** With the run control that it had, so that a click never makes a run autonomous. */
   async resume({ root, resumable }: WatchedProject): Promise<void> {
     if (!resumable) return;
-    const { milestone, control } = resumable;
+    const { control, ...options } = resumable;
     const reply = await (control === "autonomous"
-      ? this.#engine.call(root, "autonomous", { milestone })
-      : this.#engine.call(root, "next", { milestone, control }));
+      ? this.#engine.call(root, "autonomous", options)
+      : this.#engine.call(root, "next", resumable));
     this.#showFailure(root, reply);
   }
 

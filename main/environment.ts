@@ -50,7 +50,8 @@ function withoutTheApp(launch: NodeJS.ProcessEnv): Environment {
       clean[name] = value;
     }
   }
-  return desktop ? { ...clean, XDG_CURRENT_DESKTOP: desktop } : clean;
+  // Electron writes "undefined" where there was none.
+  return desktop && desktop !== "undefined" ? { ...clean, XDG_CURRENT_DESKTOP: desktop } : clean;
 }
 
 /** Null if the shell is missing, fails or takes too long. */

@@ -38,7 +38,7 @@ function pageItem({ window, project }: Parts, label: string, action: PageAction,
     label,
     accelerator,
     registerAccelerator: false,
-    enabled: project !== undefined,
+    enabled: project !== undefined || (action.type === "overlay" && action.overlay === "palette"),
     click: (_item, _window, event) => {
       // macOS registers every accelerator.
       if (!(event.triggeredByAccelerator && window.isFocused)) window.act(action);

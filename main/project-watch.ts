@@ -35,7 +35,6 @@ export class ProjectWatch {
     return this.#open.map((project) => ({ ...project, ...(this.#pulses.get(project.root) ?? IDLE) }));
   }
 
-  /** Terminal output passes here too, and costs two comparisons. */
   take(update: Update): void {
     if (update.type === "events" && update.events.some(changesAlerts)) void this.#refresh(update.root);
     if (update.type !== "projects") return;

@@ -12,7 +12,7 @@ const CLOSE_PATIENCE_MS = 10_000;
 
 const RESTARTED: Problem = {
   message: "SF's engine stopped, and was started again.",
-  remedy: "Your work is kept. Continue the run where it was.",
+  remedy: "Your work is kept. If a run was under way, continue it.",
 };
 const GONE: Problem = {
   message: "SF's engine has stopped.",

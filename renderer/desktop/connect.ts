@@ -1,5 +1,5 @@
 import type { PageAction } from "../../engine/contract/desktop.ts";
-import { startDemo } from "../state/actions.ts";
+import { compose, openOverlay, showTab, startDemo, toggleTerminal } from "../state/actions.ts";
 import { navigate, updateProject, useApp } from "../state/store.ts";
 import { refreshStatus } from "../state/sync.ts";
 import { TABS } from "../tabs/index.ts";
@@ -18,24 +18,23 @@ export function connectDesktop(): void {
 }
 
 function act(action: PageAction): void {
-  const { currentRoot, projects, isTerminalOpen, isOpeningDemo } = useApp.getState();
+  const { currentRoot, projects, isOpeningDemo } = useApp.getState();
   switch (action.type) {
     case "show":
       useApp.setState({ currentRoot: action.root, openProblem: null });
       if (action.spot) navigate(action.root, action.spot);
       break;
     case "tab":
-      useApp.setState({ tabId: action.tabId, overlay: null });
+      if (currentRoot) showTab(currentRoot, action.tabId);
       break;
     case "overlay":
-      useApp.setState({ overlay: action.overlay });
+      openOverlay(action.overlay);
       break;
     case "toggle-terminal":
-      useApp.setState({ isTerminalOpen: !isTerminalOpen });
+      toggleTerminal();
       break;
     case "new-milestone":
-      if (currentRoot) updateProject(currentRoot, { isComposing: true });
-      useApp.setState({ tabId: TABS[0].id, overlay: null });
+      if (currentRoot) compose(currentRoot);
       break;
     case "demo":
       if (!isOpeningDemo) void startDemo();

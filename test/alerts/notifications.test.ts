@@ -33,7 +33,9 @@ test("an assisted run tells of its plan, each step and its merge; only a step ca
   await project.sf("new-milestone", { intent: "Export some names" });
   expect((await project.sf("pulse")).resumable).toBeNull();
   await project.sf("approve");
-  expect((await project.sf("pulse")).resumable).toEqual({ milestone: "M001", control: "assisted" });
+  project.prefer({ permission_profile: "trusted" });
+  const { resumable } = await project.sf("pulse");
+  expect(resumable).toEqual({ milestone: "M001", control: "assisted", permission: "normal" });
   await project.sf("approve");
 
   expect(await alertsOf(project)).toMatchObject([

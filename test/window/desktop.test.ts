@@ -10,9 +10,11 @@ import { launchOptions, openWindow, windowTest } from "../support/window.ts";
 
 /** Playwright cannot see or click what the system draws, so the calls to it are recorded in the main process. */
 async function watchSystem({ app }) {
-  await app.evaluate(({ Notification, Tray, dialog, powerSaveBlocker, shell }) => {
+  await app.evaluate(({ BrowserWindow, Notification, Tray, dialog, powerSaveBlocker, shell }) => {
     const seen = { notifications: [], questions: [], links: [], tip: "", trayMenu: null, blockers: 0 };
     globalThis.seen = seen;
+    // Tests share one display, so the real focus may be with any of them.
+    BrowserWindow.getAllWindows()[0].isFocused = () => true;
     Notification.isSupported = () => true;
     Notification.prototype.show = function () {
       seen.notifications.push(this);
@@ -123,7 +125,9 @@ windowTest(
 
 windowTest("a second launch, the menus and the page reach the first app, which remembers them next time", async () => {
   const printsVariables = bash('echo "[$FROM_PROFILE][$CHROME_DESKTOP]"');
-  using project = await tempProject({ "plan-milestone": [printsVariables, ask("Which case?")] });
+  const script = happyScript();
+  script["plan-milestone"].unshift(printsVariables, ask("Which case?"));
+  using project = await tempProject(script);
   writeFiles(project.env.HOME, { ".profile": "export FROM_PROFILE=read\n" });
   const launcher = { ...project, env: { ...project.env, TERM: "", SHELL: "/bin/sh", CHROME_DESKTOP: "sf.desktop" } };
   const bounds = { x: 40, y: 50, width: 950, height: 640 };
@@ -158,7 +162,7 @@ windowTest("a second launch, the menus and the page reach the first app, which r
       return navigator.clipboard.readText();
     });
     expect(pasted).toBe("Copied");
-    await system.shows({ links: ["https://example.invalid/"] });
+    await system.shows({ links: ["https://example.invalid/"], notifications: [] });
     await expect.poll(() => existsSync(saved) && readFileSync(saved, "utf8")).toBe("A report");
     await app.evaluate(({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setBounds(to), bounds);
   }
@@ -172,4 +176,12 @@ windowTest("a second launch, the menus and the page reach the first app, which r
   await window.page.getByRole("dialog", { name: "Notifications" }).getByText("Which case?").click();
   await window.page.getByRole("tab", { name: "Agent", selected: true }).waitFor();
   await window.button("Notifications").waitFor();
+
+  // The test's own process stands for a terminal, and the person looks at another project.
+  const system = await watchSystem(window);
+  using other = await tempProject();
+  await window.chooseFolder(other.root);
+  await window.page.getByLabel("What do you want built?").waitFor();
+  await project.sf("answer", { text: "Lower case" });
+  await system.shows({ notifications: ["Plan ready · my projéct"] });
 });

@@ -1,14 +1,11 @@
-import { type Preferences, preferenceSchema } from "../../config/preference-schema.ts";
-import { loadPreferences } from "../../config/preferences.ts";
-import { SfError } from "../../contract/errors.ts";
-import type { Project } from "../../kernel/project.ts";
 import { Audit } from "../../store/audit.ts";
 import type { Handler } from "../handler.ts";
 import { newestAlerts } from "./alerts.ts";
+import { usablePreferences } from "./usable-preferences.ts";
 
 export const notifications: Handler<"notifications"> = ({ limit }, { open }) => {
   const project = open();
-  const wanted = wantedNotifications(project);
+  const wanted = usablePreferences(project).notifications;
   return {
     alerts: newestAlerts(project.store, limit).map((alert) => ({
       ...alert,
@@ -25,13 +22,3 @@ export const readNotifications: Handler<"read-notifications"> = (_input, { open 
   });
   return { message: "All notifications are read." };
 };
-
-/** A broken preference file must not hide that a run needs the person. The next run names the fault. */
-function wantedNotifications({ home, root }: Project): Preferences["notifications"] {
-  try {
-    return loadPreferences(home, root).preferences.notifications;
-  } catch (error) {
-    if (error instanceof SfError) return preferenceSchema.parse({}).notifications;
-    throw error;
-  }
-}

@@ -1,8 +1,9 @@
 import type { Pulse } from "../../contract/groups/alerts.ts";
-import { isInsideUnit, isOpen, type Wait } from "../../contract/state.ts";
-import { liveRun } from "../../kernel/project.ts";
-import type { Store } from "../../store/store.ts";
+import { isInsideUnit, isOpen, PERMISSION_PROFILES, type Wait } from "../../contract/state.ts";
+import { liveRun, type Project } from "../../kernel/project.ts";
+import { runChoices } from "../../kernel/run-choices.ts";
 import type { Handler } from "../handler.ts";
+import { usablePreferences } from "./usable-preferences.ts";
 
 export const pulse: Handler<"pulse"> = (_input, { open }) => {
   const project = open();
@@ -11,18 +12,22 @@ export const pulse: Handler<"pulse"> = (_input, { open }) => {
   return {
     running: run && { isHalting: run.haltRequest !== null },
     waitingIn: (waits.find(isInsideUnit) ?? waits[0])?.milestoneId ?? null,
-    resumable: run ? null : resumable(project.store, waits),
+    resumable: run ? null : resumable(project, waits),
   };
 };
 
 /** Starting a run accepts a plan, which a click in a tray must not do for someone who has not seen it. */
-function resumable(store: Store, waits: Wait[]): Pulse["resumable"] {
-  const control = store.runs.last()?.control;
+function resumable(project: Project, waits: Wait[]): Pulse["resumable"] {
+  const { store } = project;
+  const run = store.runs.last();
   const id = store.turns.last()?.milestoneId;
   const milestone = id && store.milestones.last({ id });
-  if (!control || !milestone || !isOpen(milestone)) return null;
+  if (!run || !milestone || !isOpen(milestone)) return null;
   const needsDecision = waits.some(
     ({ milestoneId, kind }) => milestoneId === id && (kind === "plan" || kind === "merge" || kind === "block"),
   );
-  return needsDecision ? null : { milestone: milestone.id, control };
+  if (needsDecision) return null;
+  const profiles = [runChoices(store).last({ runId: run.id })?.profile, usablePreferences(project).permission_profile];
+  const narrower = PERMISSION_PROFILES.find((profile) => profiles.includes(profile)) ?? "restricted";
+  return { milestone: milestone.id, control: run.control, permission: narrower };
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type CommandSpec, count } from "../command-spec.ts";
 import type { Acknowledgement } from "../results.ts";
-import type { RunControl } from "../state.ts";
+import type { PermissionProfile, RunControl } from "../state.ts";
 
 export const alertsCommands = {
   notifications: {
@@ -54,7 +54,7 @@ export interface Pulse {
   /** The milestone of the first thing that waits for the person. */
   waitingIn: string | null;
   /** What could go on with no decision of the person's, and how it last ran. */
-  resumable: { milestone: string; control: RunControl } | null;
+  resumable: { milestone: string; control: RunControl; permission: PermissionProfile } | null;
 }
 
 export interface AlertsResults {
