@@ -8,12 +8,13 @@ import { renderViews } from "../reports/render.ts";
 import { Audit } from "../store/audit.ts";
 import type { Handler } from "./handler.ts";
 
-export const init: Handler<"init"> = async (_input, { open }) => {
+export const init: Handler<"init"> = async (_input, { open, held }) => {
   const project = open();
   const setup = await loadSetup(project);
   const { repository, preferences, warnings } = setup;
   const head = await repository.resolve("HEAD");
-  renderViews(project);
+  // A window asks whenever a setting changes, and must not wait for this.
+  if (!held) renderViews(project);
   return {
     root: project.root,
     branch: preferences.git.main_branch ?? (await currentBranch(repository)),

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { applyEdits, type JSONPath, modify } from "jsonc-parser";
+import { applyEdits, type JSONPath, modify, type ParseError, parse } from "jsonc-parser";
 import { readUserText, writeUserText } from "../config/text-file.ts";
 import type { CommandArguments } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
@@ -8,12 +8,18 @@ import { modelsFilePath, readModelsFile } from "./models-file.ts";
 
 const OWNER_ONLY = 0o600;
 
+/** A place under `providers`, and its new value. `undefined` removes it. */
+type Change = [JSONPath, unknown];
+
 /** Adds a model to models.json, or updates it there, keeping the file's comments. Returns its name. */
 export function connectModel(home: string, connection: CommandArguments<"connect">): string {
   const { url, key, inputPrice, outputPrice } = connection;
   const providers = new Map(Object.entries(readModelsFile(home)));
   const isAtUrl = (name: string): boolean => isSameAddress(providers.get(name)?.baseUrl ?? OPENAI_URL, url ?? "");
-  const name = connection.provider ?? (url ? ([...providers.keys()].find(isAtUrl) ?? nameFor(url)) : "openai");
+  const isCustom = url && !isSameAddress(url, OPENAI_URL);
+  const name =
+    connection.provider ??
+    (isCustom ? ([...providers.keys()].find(isAtUrl) ?? nameFor(url, [...providers.keys(), "openai"])) : "openai");
   const known = providers.get(name);
   const isOpenAi = name === "openai";
   const id = connection.model ?? known?.models[0]?.id ?? (isOpenAi ? DEFAULT_OPENAI_MODEL : undefined);
@@ -36,12 +42,8 @@ export function connectModel(home: string, connection: CommandArguments<"connect
     throw new SfError("A price needs both its input and its output rate.", "Give both, or neither.");
   }
 
-  const path = modelsFilePath(home);
-  let text = existsSync(path) ? readUserText(path) : "";
-  const put = (place: JSONPath, value: unknown): void => {
-    const formattingOptions = { insertSpaces: true, tabSize: 2, eol: "\n" };
-    text = applyEdits(text, modify(text, ["providers", name, ...place], value, { formattingOptions }));
-  };
+  const changes: Change[] = [];
+  const put = (place: JSONPath, value: unknown): number => changes.push([[name, ...place], value]);
   if (url && !known) put(["baseUrl"], url.replace(/\/+$/, ""));
   if (key) put(["apiKey"], key);
   const models = known?.models ?? [];
@@ -53,8 +55,37 @@ export function connectModel(home: string, connection: CommandArguments<"connect
     put(["models", at, "cost", "input"], inputPrice);
     put(["models", at, "cost", "output"], outputPrice);
   }
-  writeUserText(path, `${text.trimEnd()}\n`, OWNER_ONLY);
+  changeProviders(home, changes);
   return `${name}/${id}`;
+}
+
+/** A provider goes with its last model, and so does its key. */
+export function disconnectModel(home: string, model: string): void {
+  for (const [name, { models }] of Object.entries(readModelsFile(home))) {
+    const ids = name === "openai" && models.length === 0 ? [DEFAULT_OPENAI_MODEL] : models.map(({ id }) => id);
+    const at = ids.findIndex((id) => model === `${name}/${id}`);
+    if (at === -1) continue;
+    changeProviders(home, [[ids.length === 1 ? [name] : [name, "models", at], undefined]]);
+    return;
+  }
+  throw new SfError(
+    `${modelsFilePath(home)} does not list "${model}".`,
+    'See "sf models". One that comes from OPENAI_API_KEY goes when that variable is unset.',
+  );
+}
+
+function changeProviders(home: string, changes: Change[]): void {
+  const path = modelsFilePath(home);
+  const formattingOptions = { insertSpaces: true, tabSize: 2, eol: "\n" };
+  let text = existsSync(path) ? readUserText(path) : "";
+  for (const [place, value] of changes) {
+    text = applyEdits(text, modify(text, ["providers", ...place], value, { formattingOptions }));
+  }
+  const errors: ParseError[] = [];
+  parse(text, errors, { allowTrailingComma: true });
+  if (errors.length)
+    throw new SfError(`${path} cannot be changed safely.`, "It is untouched. Make the change by hand.");
+  writeUserText(path, `${text.trimEnd()}\n`, OWNER_ONLY);
 }
 
 function isSameAddress(first: string, second: string): boolean {
@@ -62,9 +93,12 @@ function isSameAddress(first: string, second: string): boolean {
 }
 
 /** `https://api.example.com/v1` is `example`, and `http://localhost:11434/v1` is `local-11434`. */
-function nameFor(url: string): string {
+function nameFor(url: string, taken: string[]): string {
   const { hostname, port } = new URL(url);
   const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(hostname);
   const site = /[a-z]$/.test(hostname) ? (hostname.split(".").at(-2) ?? hostname) : hostname.replace(/[^\w.]/g, "");
-  return [isLocal ? "local" : site, port].filter(Boolean).join("-");
+  const base = [isLocal ? "local" : site, port].filter(Boolean).join("-");
+  let name = base;
+  for (let serial = 2; taken.includes(name); serial++) name = `${base}-${serial}`;
+  return name;
 }

@@ -47,7 +47,7 @@ function Value({ value }: { value: unknown }): ReactElement {
 
 function Folded({ value }: { value: object }): ReactElement {
   const [isOpen, setOpen] = useState(false);
-  const words = Object.values(value).filter((field) => typeof field === "string" && field);
+  const words = [...new Set(Object.values(value))].filter((field) => typeof field === "string" && field);
   return (
     <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary className="clipped">{oneLine(words.slice(0, 4).join(" · "), 160) || "Details"}</summary>

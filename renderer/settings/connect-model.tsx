@@ -4,7 +4,7 @@ import type { Problem } from "../../engine/contract/bridge.ts";
 import { chooseSettings } from "../state/actions.ts";
 import { bridge } from "../state/bridge.ts";
 import type { ProjectView } from "../state/store.ts";
-import { refreshSetup } from "../state/sync.ts";
+import { refreshControls } from "../state/sync.ts";
 import { Button } from "../ui/button.tsx";
 import { ProblemCallout } from "../ui/callout.tsx";
 import { Form, Labelled } from "../ui/form.tsx";
@@ -31,7 +31,7 @@ export function ConnectModel({ project: { root, controls } }: { project: Project
     });
     if (!reply.ok) return setProblem(reply.problem);
     // The first model is taken without being chosen.
-    await (controls?.model ? chooseSettings(root, { model: reply.value.model }) : refreshSetup(root));
+    await (controls?.model ? chooseSettings(root, { model: reply.value.model }) : refreshControls(root));
     closeOverlay();
   };
 

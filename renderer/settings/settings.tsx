@@ -1,14 +1,16 @@
 import "./settings.css";
 import { type ReactElement, useState } from "react";
+import type { Problem } from "../../engine/contract/bridge.ts";
 import type { AuditEvent } from "../../engine/contract/events.ts";
 import type { PreferencesResult, PreferenceView, Scope } from "../../engine/contract/groups/settings.ts";
 import { give, openOverlay } from "../state/actions.ts";
+import { bridge } from "../state/bridge.ts";
 import type { ProjectView } from "../state/store.ts";
 import { refreshSetup } from "../state/sync.ts";
 import { chooseTheme, useTheme } from "../state/theme.ts";
 import { useLive } from "../state/use-live.ts";
 import { Button } from "../ui/button.tsx";
-import { Callout } from "../ui/callout.tsx";
+import { Callout, ProblemCallout } from "../ui/callout.tsx";
 import { Loaded } from "../ui/loaded.tsx";
 import { Overlay } from "../ui/overlay.tsx";
 import { PreferenceRow, SCOPE_NAMES, titleOf } from "./preference-row.tsx";
@@ -69,15 +71,20 @@ export function Settings({ project }: { project: ProjectView }): ReactElement {
 }
 
 function groupsOf(preferences: PreferenceView[]): [string, PreferenceView[]][] {
-  const groupOf = ({ name }: PreferenceView): string => /^(\w+)\./.exec(name)?.[1] ?? "runs";
-  return [...new Set(preferences.map(groupOf))].map((group) => [
-    titleOf(group),
-    preferences.filter((preference) => groupOf(preference) === group),
-  ]);
+  const groupOf = ({ name }: PreferenceView): string =>
+    /^(\w+)\./.exec(name)?.[1] ?? (name === "version" ? "file" : "runs");
+  const groups = [...new Set(preferences.map(groupOf))].sort((a, b) => Number(a === "file") - Number(b === "file"));
+  return groups.map((group) => [titleOf(group), preferences.filter((preference) => groupOf(preference) === group)]);
 }
 
-function AppSettings({ project: { controls } }: { project: ProjectView }): ReactElement {
+function AppSettings({ project: { root, controls } }: { project: ProjectView }): ReactElement {
   const theme = useTheme();
+  const [problem, setProblem] = useState<Problem | null>(null);
+  const remove = async (model: string): Promise<void> => {
+    const reply = await bridge.call(root, "disconnect", { model });
+    setProblem(reply.ok ? null : reply.problem);
+    await refreshSetup(root);
+  };
   return (
     <section aria-label="This computer">
       <h3 className="caption">This computer</h3>
@@ -90,13 +97,17 @@ function AppSettings({ project: { controls } }: { project: ProjectView }): React
           <strong>Connected models</strong>
           {controls?.models.map(({ name, host }) => (
             <p key={name} className="dim prose">
-              {name} at {host}
+              {name} at {host}{" "}
+              <button type="button" className="link" aria-label={`Remove ${name}`} onClick={() => remove(name)}>
+                Remove
+              </button>
             </p>
           ))}
           {!controls?.models.length && <p className="dim">None yet</p>}
         </div>
         <Button onClick={() => openOverlay("connect")}>Connect a model</Button>
       </div>
+      {problem && <ProblemCallout problem={problem} onDismiss={() => setProblem(null)} />}
     </section>
   );
 }

@@ -48,8 +48,11 @@ export function Sidebar({ project }: { project: ProjectView }): ReactElement {
           />
         ))}
       </div>
-      <Button look="quiet" aria-label="Search and commands" onClick={() => openOverlay("palette")}>
-        Search and commands <kbd>{keysOf("K")}</kbd>
+      <Button look="quiet" onClick={() => openOverlay("palette")}>
+        Search and commands{" "}
+        <span aria-hidden="true">
+          <kbd>{keysOf("K")}</kbd>
+        </span>
       </Button>
       <NotificationsButton project={project} />
       <Button look="quiet" onClick={chooseFolder}>

@@ -30,8 +30,11 @@ export function StatusBar({
       </span>
       {input > 0 && <span className="figures">Cache hits {Math.round((100 * cached) / input)}%</span>}
       {total && total.requests > 0 && <span className="figures">Project {formatCost(total)}</span>}
-      <button type="button" aria-label="Terminal" aria-pressed={isTerminalOpen} onClick={toggleTerminal}>
-        Terminal <kbd>Ctrl `</kbd>
+      <button type="button" aria-pressed={isTerminalOpen} onClick={toggleTerminal}>
+        Terminal{" "}
+        <span aria-hidden="true">
+          <kbd>Ctrl `</kbd>
+        </span>
       </button>
     </footer>
   );

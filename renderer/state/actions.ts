@@ -28,7 +28,7 @@ export async function startMilestone(root: string, input: CommandInput<"new-mile
 
 export async function chooseSettings(root: string, input: CommandInput<"use">): Promise<void> {
   // An empty folder has no events to announce the change.
-  if (await give(root, "use", input)) await refreshSetup(root);
+  if (await give(root, "use", input)) void refreshSetup(root);
 }
 
 export function openOverlay(overlay: AppState["overlay"]): void {

@@ -25,7 +25,7 @@ export async function connect(): Promise<void> {
   // The person may come back from editing a file.
   window.addEventListener("focus", () => {
     const { currentRoot } = useApp.getState();
-    if (currentRoot) void refreshSetup(currentRoot);
+    if (currentRoot) void refreshControls(currentRoot);
   });
   setInterval(() => {
     for (const { root, status } of useApp.getState().projects) if (status?.running) void refreshStatus(root);
@@ -64,13 +64,17 @@ function wholeStatus(project: ProjectView, { status, stamps }: StatusChanges): S
   return { ...status, milestones: Object.keys(stamps).flatMap((id) => byId.get(id) ?? []) };
 }
 
-/** Reads the branch, checks, models and preferences. They come from files, which can change with no event. */
-export async function refreshSetup(root: string): Promise<void> {
+export async function refreshControls(root: string): Promise<void> {
   const controls = await bridge.call(root, "controls", {});
   updateProject(
     root,
     controls.ok ? { controls: controls.value } : { controls: null, commandProblem: controls.problem },
   );
+}
+
+/** Reads the branch, checks, models and preferences. They come from files, which can change with no event. */
+export async function refreshSetup(root: string): Promise<void> {
+  await refreshControls(root);
   if (projectAt(root)?.isEmpty !== false) return;
   const reply = await bridge.call(root, "init", {});
   updateProject(root, reply.ok ? { setup: reply.value } : { setup: null, commandProblem: reply.problem });

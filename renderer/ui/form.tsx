@@ -76,7 +76,11 @@ export function FieldInput({ field, initial, onCommit, ...rest }: FieldInputProp
           ]
         : field.choices.map((choice) => [choice, choice]);
     return (
-      <select {...common} onChange={({ target }) => onCommit?.(target.value)}>
+      <select
+        {...common}
+        disabled={options.length === 1 && initial !== ""}
+        onChange={({ target }) => onCommit?.(target.value)}
+      >
         {initial === "" && <option value="">Not set</option>}
         {options.map(([value, label]) => (
           <option key={value} value={value}>

@@ -83,3 +83,20 @@ test("connect works before there is a repository, and never points a saved key a
   expect((await project.sf("controls")).model).toMatch(/^openai\//);
   expect(project.has(".sf")).toBe(false);
 });
+
+test("a corrected address is a provider of its own, and the wrong one is removed with its key", async () => {
+  using project = await tempProject();
+  const key = "sk-connected-0123456789";
+  const wrong = await project.sf("connect", { url: `${project.model.url}/typo`, key, model: "one" });
+  const right = await project.sf("connect", { url: `${project.model.url}/right`, model: "one" });
+  await project.sf("use", { model: wrong.model });
+
+  await project.sf("disconnect", { model: wrong.model });
+
+  expect(await project.sf("controls")).toMatchObject({
+    model: "local/scripted",
+    models: [{ name: "local/scripted" }, { name: right.model }],
+  });
+  expect(readFileSync(join(project.env.SF_HOME, "agent/models.json"), "utf8")).not.toContain(key);
+  await expect(project.sf("disconnect", { model: wrong.model })).rejects.toThrow("does not list");
+});

@@ -3,7 +3,7 @@ import type { Handlers } from "../handler.ts";
 import { statusChanges } from "../look.ts";
 import { controls, use } from "./controls.ts";
 import { conversation, revise } from "./conversation.ts";
-import { connect, models } from "./models.ts";
+import { connect, disconnect, models } from "./models.ts";
 import { preferences, set, unset } from "./preferences.ts";
 import { dropTask, editTask, moveTask } from "./tasks.ts";
 
@@ -14,6 +14,7 @@ export const settingsHandlers: Handlers<keyof SettingsResults> = {
   "drop-task": dropTask,
   use,
   connect,
+  disconnect,
   set,
   unset,
   models,

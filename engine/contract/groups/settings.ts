@@ -88,6 +88,12 @@ export const settingsCommands = {
       outputPrice: price.describe("USD for a million output tokens"),
     }),
   },
+  disconnect: {
+    summary: "Remove a connected model, and its key if no other model uses it",
+    group: "Set up",
+    argument: "model",
+    input: z.strictObject({ model: word.describe("the model, as provider/id") }),
+  },
   set: {
     summary: "Set a preference",
     group: "Set up",
@@ -183,6 +189,7 @@ export interface SettingsResults {
   "drop-task": Acknowledgement;
   use: Acknowledgement;
   connect: Acknowledgement & { model: string };
+  disconnect: Acknowledgement;
   set: Acknowledgement;
   unset: Acknowledgement;
   models: { models: ListedModel[]; path: string };
