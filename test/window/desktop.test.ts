@@ -181,7 +181,7 @@ windowTest("a second launch, the menus and the page reach the first app, which r
   const system = await watchSystem(window);
   using other = await tempProject();
   await window.chooseFolder(other.root);
-  await window.page.getByRole("heading", { level: 1, name: "New milestone" }).waitFor();
+  await window.page.getByRole("heading", { level: 1, name: "my projéct" }).waitFor();
   await project.sf("answer", { text: "Lower case" });
   await system.shows({ notifications: ["Plan ready · my projéct"] });
 });
