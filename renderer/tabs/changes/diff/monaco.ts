@@ -77,11 +77,8 @@ export function createDiffEditor(host: HTMLElement): editor.IStandaloneDiffEdito
 
 export function setLayout(diff: editor.IDiffEditor, renderSideBySide: boolean): void {
   // Monaco forgets the labels at every update that leaves them out.
-  diff.updateOptions({
-    renderSideBySide,
-    originalAriaLabel: "Before the change",
-    modifiedAriaLabel: "After the change",
-  });
+  const labels = { originalAriaLabel: "Before the change", modifiedAriaLabel: "After the change" };
+  diff.updateOptions({ renderSideBySide, ...labels });
 }
 
 /** An editor disposes of neither the diff that it was given nor that diff's two texts. */
