@@ -1,5 +1,5 @@
 import { Callout } from "../../ui/callout.tsx";
-import { showOverlay } from "./overlay.ts";
+import { showOverApp } from "./over-app.ts";
 
 let hide: (() => void) | null = null;
 
@@ -9,7 +9,7 @@ export function showConnection(isConnected: boolean): void {
     hide = null;
     return;
   }
-  hide ??= showOverlay(
+  hide ??= showOverApp(
     <div className="connection-notice">
       <Callout tone="attention" title="Not connected to SF." role="alert">
         Trying again…

@@ -1,15 +1,16 @@
+import "../../ui/overlay.css";
 import { type ReactElement, useCallback, useEffect, useRef, useState } from "react";
 import type { OpenProject, Problem } from "../../../engine/contract/bridge.ts";
 import type { FolderListing } from "../../../engine/contract/browser.ts";
 import { Button } from "../../ui/button.tsx";
 import { ProblemCallout } from "../../ui/callout.tsx";
 import type { Connection } from "./connection.ts";
-import { showOverlay } from "./overlay.ts";
+import { showOverApp } from "./over-app.ts";
 
 /** Lets the person type or browse to a folder on the server's machine, and opens it. Null if they cancel. */
 export function askForFolder(connection: Connection): Promise<OpenProject | null> {
   return new Promise((resolve) => {
-    const hide = showOverlay(
+    const hide = showOverApp(
       <FolderDialog
         connection={connection}
         onDone={(project) => {
@@ -67,7 +68,12 @@ function FolderDialog({ connection, onDone }: Props): ReactElement {
 
   const parent = listing?.parent;
   return (
-    <dialog ref={dialog} className="folder-dialog" aria-labelledby="folder-dialog-title" onClose={() => onDone(null)}>
+    <dialog
+      ref={dialog}
+      className="overlay folder-dialog"
+      aria-labelledby="folder-dialog-title"
+      onClose={() => onDone(null)}
+    >
       <form
         onSubmit={(event) => {
           event.preventDefault();
