@@ -35,6 +35,8 @@ export default defineConfig({
       // The oldest Chromium that the window is tested in.
       target: "chrome114",
       minify: true,
+      // Monaco is this large, and loads on first use.
+      chunkSizeWarningLimit: 5000,
       // The content security policy allows no data: URLs for fonts and scripts.
       assetsInlineLimit: 0,
       rolldownOptions: { input: at("renderer/index.html") },
