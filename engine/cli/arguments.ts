@@ -131,7 +131,12 @@ function outputOptions(): Option[] {
 function commandFirst(words: string[], headless: boolean): string[] {
   const options = buildProgram(() => {}).commands.flatMap((command) => command.options);
   const takesValue = (word = ""): boolean => options.some((option) => option.long === word && option.required);
-  const at = words.findIndex((word, n) => !word.startsWith("-") && !takesValue(words[n - 1]));
+  // What follows a flag that SF does not know is that flag's value, unless it is a command.
+  const isUnknownFlag = (word = ""): boolean =>
+    word.startsWith("--") && !options.some(({ long }) => long === word.split("=")[0]);
+  const isValue = (word: string, before?: string): boolean =>
+    takesValue(before) || (isUnknownFlag(before) && !isCommandName(word));
+  const at = words.findIndex((word, n) => !word.startsWith("-") && !isValue(word, words[n - 1]));
   const word = words[at]?.replace(/^\//, "");
   const asksForHelp = words.some((flag) => ["-h", "--help"].includes(flag));
   if (word === undefined || /^M\d+$/i.test(word)) return headless && !asksForHelp ? ["autonomous", ...words] : words;

@@ -6,9 +6,7 @@ import type { Git } from "../git/git.ts";
 import type { Snapshot } from "../git/worktree.ts";
 import type { Finding } from "../plan/notes.ts";
 import { parseManifest } from "./project-checks.ts";
-import { isTestFile } from "./test-files.ts";
-
-const CHECK_SCRIPT = /test|lint|check|verify/;
+import { isRunnerConfig, isTestFile } from "./test-files.ts";
 
 export interface Work extends Snapshot {
   /** The commit that the task started from. */
@@ -27,8 +25,12 @@ export async function reviewFiles(git: Git, work: Work, planned: string[], comma
       return path === name || path.startsWith(`${name}/`) || picomatch.isMatch(path, name, { dot: true });
     });
   const judges: string[] = [];
-  for (const { path } of work.changes.filter(({ status }) => status !== "added")) {
-    if (isTestFile(path, commands) || (await changesCheckScript(git, work, path, commands))) judges.push(path);
+  for (const { path, status } of work.changes) {
+    const isJudge =
+      status === "added"
+        ? isRunnerConfig(path)
+        : isTestFile(path, commands) || (await changesCheckScript(git, work, path, commands));
+    if (isJudge) judges.push(path);
   }
   const unplanned = work.changes.map(({ path }) => path).filter((path) => !isPlanned(path) && !judges.includes(path));
   const finding = (kind: Finding["kind"], label: string, paths: string[], holdsMerge = false): Finding[] =>
@@ -52,7 +54,6 @@ async function changesCheckScript(git: Git, work: Work, path: string, commands: 
   if (name !== "package.json") return false;
   const [before, after] = await Promise.all([fileAt(git, work.start, path), fileAt(git, work.tree, path)]);
   const { scripts } = parseManifest(after);
-  return Object.entries(parseManifest(before).scripts).some(
-    ([script, line]) => CHECK_SCRIPT.test(script) && scripts[script] !== line,
-  );
+  // Any script may be one that a check calls.
+  return Object.entries(parseManifest(before).scripts).some(([script, line]) => scripts[script] !== line);
 }

@@ -4,6 +4,8 @@ import type { Finding } from "../plan/notes.ts";
 import type { CheckRow } from "../store/store.ts";
 import { type CheckRunner, describeCheck, isRed } from "./check-runner.ts";
 
+type Tools = { checks: CheckRunner; workspace: Workspace };
+
 export interface Comparison {
   /** Each check that the work made worse, described. */
   worse: { check: CheckRow; description: string }[];
@@ -11,11 +13,24 @@ export interface Comparison {
 }
 
 /**
+ * Runs the project's checks before a task touches anything, unless they have run on this tree: afterwards, its build
+ * output or its packages could make old tests look as if they had always failed. Returns those that are red.
+ */
+export async function takeBaseline({ checks, workspace }: Tools, commands: readonly string[]): Promise<CheckRow[]> {
+  const tree = await workspace.headTree();
+  const missing = commands.filter((command) => !checks.earlier(command, tree));
+  if (missing.length && (await workspace.snapshot()).tree === tree) {
+    await workspace.lend(tree, () => checks.runUnlessPassed(missing, "baseline", tree));
+  }
+  return commands.flatMap((command) => checks.earlier(command, tree) ?? []).filter(isRed);
+}
+
+/**
  * Tells which red project checks are the work's fault, by running them on the commit that it started from.
  * The worktree must be on loan: it may be left showing that commit.
  */
 export async function compareWithStart(
-  { checks, workspace }: { checks: CheckRunner; workspace: Workspace },
+  { checks, workspace }: Tools,
   results: readonly CheckRow[],
   start: string,
 ): Promise<Comparison> {

@@ -7,6 +7,11 @@ const RUNNER_CONFIG =
   /(^|\/)((vitest|jest|playwright|ava|karma)\.(config|conf|workspace)\.\w+|\.mocharc(\.\w+)?|pytest\.ini|tox\.ini)$/;
 const CHECK_SCRIPT_NAME = /(^|[/._-])(tests?|specs?|checks?|verify|lint)([/._-]|$)/i;
 
+/** Even a new one can change which of the existing tests run. */
+export function isRunnerConfig(path: string): boolean {
+  return RUNNER_CONFIG.test(path) || path === "conftest.py";
+}
+
 /** Whether a file is part of how the work is judged, not of the work: a test, a runner's config, a check's script. */
 export function isTestFile(path: string, commands: readonly string[]): boolean {
   if (TEST_FOLDER.test(path) || TEST_NAME.test(path) || RUNNER_CONFIG.test(path)) return true;

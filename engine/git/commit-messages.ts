@@ -38,6 +38,10 @@ export function mergeCommitMessage(
   );
 }
 
+export function withLowerCaseSubject(message: string): string {
+  return message.replace(/^(.*?: )(.)/, (_subject, type: string, initial: string) => type + initial.toLowerCase());
+}
+
 function subject(title: string, forcedType: string | undefined, tasks: Task[]): string {
   if (/^[a-z]+(\([^)]*\))?!?: /.test(title)) return title;
   const kind = tasks.some((task) => task.kind === "change") ? "change" : (tasks[0]?.kind ?? "change");

@@ -1,6 +1,7 @@
 import { constants, existsSync, readFileSync } from "node:fs";
 import { cp, rm } from "node:fs/promises";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
+import { shellWord } from "../shell/shell.ts";
 import type { Git } from "./git.ts";
 
 const NODE_INSTALLS: readonly [lockfile: string, command: string][] = [
@@ -13,7 +14,6 @@ const NODE_INSTALLS: readonly [lockfile: string, command: string][] = [
 ];
 
 const OTHER_INSTALLS: readonly [marker: string, command: string][] = [
-  [".gitmodules", "git submodule update --init --recursive"],
   ["uv.lock", "uv sync --frozen"],
   ["poetry.lock", "poetry install --no-interaction"],
 ];
@@ -47,14 +47,18 @@ export async function copyDependencies(repository: Git, worktree: string): Promi
   return commands;
 }
 
-/** A virtualenv cannot be moved, so the checkout's is borrowed, with the worktree's code put ahead of its own. */
-export function virtualenvVariables(root: string, worktree: string, path = ""): Record<string, string> {
-  const virtualenv = [".venv", "venv"].map((name) => join(root, name)).find((at) => existsSync(join(at, "pyvenv.cfg")));
-  const hasOwn = ["uv.lock", "poetry.lock"].some((name) => existsSync(join(worktree, name)));
-  const isPython = ["pyproject.toml", "setup.py", "setup.cfg"].some((name) => existsSync(join(worktree, name)));
-  if (hasOwn || !(virtualenv || isPython)) return {};
-  const programs = virtualenv ? [join(virtualenv, process.platform === "win32" ? "Scripts" : "bin")] : [];
-  return { PATH: [...programs, path].join(delimiter), PYTHONPATH: [join(worktree, "src"), worktree].join(delimiter) };
+/** From the checkout's own copies where it has them, so that no remote has to be reachable. */
+export async function submoduleUpdate(root: string, worktree: Git): Promise<string[]> {
+  if (!existsSync(join(worktree.cwd, ".gitmodules"))) return [];
+  const { stdout } = await worktree.attempt(["config", "-z", "--file", ".gitmodules", "--get-regexp", "\\.path$"]);
+  const sources = stdout.split("\0").flatMap((entry) => {
+    const [key = "", path] = entry.split("\n");
+    const hasCopy = path && existsSync(join(root, path, ".git"));
+    return hasCopy ? [`-c ${shellWord(`${key.replace(/path$/, "url")}=${join(root, path)}`)}`] : [];
+  });
+  const fromRemotes = "git submodule update --init --recursive";
+  const fromCopies = `git -c protocol.file.allow=always ${sources.join(" ")} submodule update`;
+  return [sources.length ? `${fromCopies}; ${fromRemotes}` : fromRemotes];
 }
 
 function contentOf(folder: string, name: string): string {

@@ -1,4 +1,5 @@
 import { devNull } from "node:os";
+import { resolve } from "node:path";
 import { simpleGit } from "simple-git";
 
 export class GitError extends Error {}
@@ -80,6 +81,13 @@ export class Git {
   commit(tree: string, parents: string[], message: string): Promise<string> {
     const args = ["commit-tree", "--no-gpg-sign", ...parents.flatMap((parent) => ["-p", parent]), tree];
     return this.run(args, { input: `${message.replaceAll("\0", "")}\n` });
+  }
+
+  /** Where the person's own `git commit` would look for hooks. */
+  async hooksFolder(): Promise<string> {
+    // The last value is the one that turns hooks off for SF's commands.
+    const configured = (await this.list(["config", "-z", "--type=path", "--get-all", "core.hooksPath"])).at(-2);
+    return resolve(this.cwd, configured ?? `${await this.run(["rev-parse", "--git-common-dir"])}/hooks`);
   }
 
   async setRefs(refs: Record<string, string>): Promise<void> {

@@ -1,8 +1,6 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { CommandResult, Shell } from "../shell/shell.ts";
 import { Git, GitError } from "./git.ts";
-import type { Worktree } from "./worktree.ts";
 
 const IN_PROGRESS = ["MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD", "BISECT_LOG", "rebase-merge", "rebase-apply"];
 
@@ -27,33 +25,6 @@ export async function mergeOnto(
   const [tree, ...conflicts] = stdout.split("\0").filter(Boolean);
   if (!tree || (exitCode !== 0 && conflicts.length === 0)) throw new GitError(`git merge-tree failed: ${stderr}`);
   return { tree, conflicts };
-}
-
-/**
- * Commits `tree` on top of `base` as the person would: with their hooks and their signing, which is why it runs in
- * the shell that the model's commands get. Leaves HEAD detached, on the new commit if there is one.
- */
-export async function commitWithHooks(
-  worktree: Worktree,
-  shell: Shell,
-  squash: { base: string; tree: string; message: string; timeoutMs: number },
-): Promise<CommandResult> {
-  const { git } = worktree;
-  await git.run(["update-ref", "--no-deref", "HEAD", squash.base]);
-  // A merge that the model left half done would give the commit a second parent.
-  await git.run(["reset", "--quiet"]);
-  await git.run(["read-tree", "--reset", squash.tree]);
-  const messageFile = join(await git.run(["rev-parse", "--absolute-git-dir"]), "SF_MESSAGE");
-  writeFileSync(messageFile, squash.message);
-  try {
-    return await shell.run('git commit --quiet --cleanup=whitespace --file "$SF_MESSAGE"', {
-      timeoutMs: squash.timeoutMs,
-      env: { ...git.env, SF_MESSAGE: messageFile },
-      tidy: true,
-    });
-  } finally {
-    rmSync(messageFile, { force: true });
-  }
 }
 
 export type FastForward = { kind: "moved" } | { kind: "base-moved" } | { kind: "refused"; reason: string };

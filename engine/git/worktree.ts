@@ -5,13 +5,14 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
+  renameSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import { changedFiles } from "./changed-files.ts";
 import { Git } from "./git.ts";
-import { reasonToHoldOut, TOOL_FOLDERS } from "./held-out.ts";
 
 /** SF stages in an index of its own, which the model's `git add` or `git reset` cannot disturb. */
 const PRIVATE_INDEX = "sf-index";
@@ -28,7 +29,7 @@ export class Worktree {
   readonly path: string;
   /** Git on the worktree's ordinary index. */
   readonly git: Git;
-  readonly #gitDir: string;
+  readonly gitDir: string;
   readonly #staging: Git;
   /** The tree that the private index is known to hold. Knowing it saves several git calls a task. */
   #staged: string | null = null;
@@ -37,7 +38,7 @@ export class Worktree {
     const env = { ...repository.env, GIT_DIR: gitDir, GIT_WORK_TREE: path };
     this.path = path;
     this.git = new Git(path, env);
-    this.#gitDir = gitDir;
+    this.gitDir = gitDir;
     this.#staging = new Git(path, { ...env, GIT_INDEX_FILE: join(gitDir, PRIVATE_INDEX) });
   }
 
@@ -54,40 +55,51 @@ export class Worktree {
   static async create(repository: Git, path: string, commit: string): Promise<Worktree> {
     const remains = await gitDirOf(repository, path);
     if (remains) await removeFolders(path, remains);
+    // A folder that git does not know belongs to an earlier clone in this place, and may hold its work.
+    if (existsSync(path)) renameSync(path, `${path}-earlier-${Date.now()}`);
     await repository.run(["worktree", "add", "--quiet", "--detach", path, commit]);
     const gitDir = await gitDirOf(repository, path);
     if (!gitDir) throw new Error(`git did not register the worktree ${path}`);
+    const worktree = new Worktree(repository, path, gitDir);
+    // The person's checkout may be sparse; checks need every file.
+    if (existsSync(join(gitDir, "info/sparse-checkout"))) await worktree.git.run(["sparse-checkout", "disable"]);
     copyFileSync(join(gitDir, "index"), join(gitDir, PRIVATE_INDEX));
-    return new Worktree(repository, path, gitDir);
+    return worktree;
   }
 
   /** Whether its dependencies are in place. Noted in the git folder, so that the note goes when the worktree does. */
   get isPrepared(): boolean {
-    return existsSync(join(this.#gitDir, PREPARED));
+    return existsSync(join(this.gitDir, PREPARED));
   }
 
   markPrepared(): void {
-    writeFileSync(join(this.#gitDir, PREPARED), "");
+    writeFileSync(join(this.gitDir, PREPARED), "");
   }
 
   /** Records the files as they are now, as a tree. The tree `base` says which files are tracked. */
   async snapshot(base: string): Promise<Snapshot> {
     if (this.#staged !== base) await this.#staging.run(["read-tree", "--reset", base]);
     this.#staged = null;
-    const { paths, heldOut } = await this.#list(["--modified", "--others"]);
-    if (paths.length) {
-      const args = ["update-index", "--add", "--remove", "--replace", "-z", "--stdin"];
-      await this.#staging.run(args, { input: paths.join("\0") });
-    }
-    this.#staged = paths.length ? await this.#staging.run(["write-tree"]) : base;
+    const { modified, replaced, added, heldOut } = await changedFiles(this.#staging);
+    const stage = async (flags: string[], paths: string[]): Promise<void> => {
+      if (paths.length)
+        await this.#staging.run(["update-index", ...flags, "-z", "--stdin"], { input: paths.join("\0") });
+    };
+    await stage(["--force-remove"], replaced);
+    await stage(["--add", "--remove", "--replace"], [...modified, ...added]);
+    const isChanged = [modified, replaced, added].some((paths) => paths.length > 0);
+    this.#staged = isChanged ? await this.#staging.run(["write-tree"]) : base;
     return { tree: this.#staged, heldOut };
   }
 
   /** Makes the files equal `tree`, and removes new ones. Ignored and held-out files stay. */
   async restore(tree: string): Promise<void> {
-    if (this.#staged === tree && (await this.#list(["--modified", "--others"])).paths.length === 0) return;
+    if (this.#staged === tree) {
+      const { modified, replaced, added } = await changedFiles(this.#staging);
+      if (modified.length + replaced.length + added.length === 0) return;
+    }
     await this.#checkOut(tree);
-    for (const path of (await this.#list(["--others"])).paths) rmSync(join(this.path, path), { force: true });
+    for (const path of (await changedFiles(this.#staging)).added) rmSync(join(this.path, path), { force: true });
   }
 
   /** Switches to another tree for a while. Unlike `restore`, it cleans nothing up. */
@@ -106,7 +118,11 @@ export class Worktree {
       "--pathspec-from-file=-",
       "--pathspec-file-nul",
     ];
-    await this.#staging.run(args, { input: paths.join("\0") });
+    // Where a file and a folder have swapped places, git wants only the shorter path.
+    const all = new Set(paths);
+    const isCovered = (path: string): boolean =>
+      [...path.matchAll(/\//g)].some(({ index }) => all.has(path.slice(0, index)));
+    await this.#staging.run(args, { input: paths.filter((path) => !isCovered(path)).join("\0") });
   }
 
   /** Puts HEAD on `branch` at `commit`, whatever the model did with git. No file changes. */
@@ -116,40 +132,20 @@ export class Worktree {
       this.git.setRefs({ [ref]: commit, ...otherRefs }),
       this.git.run(["read-tree", "--reset", commit]),
     ]);
-    if (readFileSync(join(this.#gitDir, "HEAD"), "utf8").trim() !== `ref: ${ref}`) {
+    if (readFileSync(join(this.gitDir, "HEAD"), "utf8").trim() !== `ref: ${ref}`) {
       await this.git.run(["symbolic-ref", "HEAD", ref]);
     }
   }
 
   /** Only for a worktree whose content is reachable from a ref. */
   remove(): Promise<void> {
-    return removeFolders(this.path, this.#gitDir);
+    return removeFolders(this.path, this.gitDir);
   }
 
   async #checkOut(tree: string): Promise<void> {
     this.#staged = null;
     await this.#staging.run(["read-tree", "--reset", "-u", tree]);
     this.#staged = tree;
-  }
-
-  async #list(kinds: string[]): Promise<{ paths: string[]; heldOut: string[] }> {
-    const excludes = TOOL_FOLDERS.map((name) => `--exclude=${name}`);
-    const paths: string[] = [];
-    const heldOut: string[] = [];
-    for (const entry of await this.#staging.list([
-      "ls-files",
-      "-z",
-      "-t",
-      "--exclude-standard",
-      ...excludes,
-      ...kinds,
-    ])) {
-      const path = entry.slice(2);
-      const reason = entry.startsWith("?") ? reasonToHoldOut(this.path, path) : null;
-      if (reason) heldOut.push(`${path} (${reason})`);
-      else paths.push(path);
-    }
-    return { paths, heldOut };
   }
 }
 

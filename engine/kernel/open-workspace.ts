@@ -4,9 +4,10 @@ import { SfError } from "../contract/errors.ts";
 import { clipMiddle } from "../contract/format.ts";
 import type { Milestone } from "../contract/state.ts";
 import { Interruption, obstacle } from "../gates/failure.ts";
-import { copyDependencies, virtualenvVariables } from "../git/dependencies.ts";
+import { copyDependencies, submoduleUpdate } from "../git/dependencies.ts";
 import { keptRef, worktreePath } from "../git/refs.ts";
 import { branchTip, hasUncommittedWork } from "../git/repository.ts";
+import { virtualenvVariables } from "../git/virtualenv.ts";
 import { Workspace } from "../git/workspace.ts";
 import { Worktree } from "../git/worktree.ts";
 import { noteForReview } from "../plan/notes.ts";
@@ -15,6 +16,8 @@ import type { Run } from "./run-context.ts";
 import type { Attempt } from "./unit-type.ts";
 
 const POST_CREATE_TIMEOUT_MS = 30_000;
+/** In one run. Each voids the validation, which costs a model's time. */
+const MAX_ADOPTIONS = 2;
 const BY_A_TASK = "turnId IN (SELECT id FROM turns WHERE milestoneId = ? AND unitType = 'execute-task') LIMIT 1";
 
 /** The milestone's worktree, ready to work in: made on first use, rebuilt if deleted, put right after a crash. */
@@ -28,7 +31,7 @@ export async function openWorkspace(attempt: Attempt, milestone: Milestone): Pro
 }
 
 export function shellIn({ project, childEnv, catalogue, signal }: Run, worktree: string): Shell {
-  const env = { ...childEnv, ...virtualenvVariables(project.root, worktree, childEnv.PATH) };
+  const env = { ...childEnv, ...virtualenvVariables(project.root, worktree, childEnv) };
   return new Shell({ cwd: worktree, env, secrets: catalogue.secrets, signal });
 }
 
@@ -48,10 +51,17 @@ export async function baseOf(
 }
 
 /** Edits that someone made in the worktree between tasks become a commit, and the milestone is validated anew. */
-export async function adoptHandEdits({ store, audit, unit }: Attempt, workspace: Workspace): Promise<void> {
+export async function adoptHandEdits({ run, store, audit, unit }: Attempt, workspace: Workspace): Promise<void> {
   const { tree } = await workspace.snapshot();
   if (tree === (await workspace.headTree())) return;
   const [id = ""] = unit.id.split("/");
+  const commits = store.events.all({ traceId: run.id, type: "git.committed" });
+  if (commits.filter(({ payload }) => "subject" in payload && payload.subject === id).length >= MAX_ADOPTIONS) {
+    throw new SfError(
+      `Something keeps changing files in ${workspace.worktree.path}.`,
+      "End the program that writes there.",
+    );
+  }
   const commit = await workspace.commit(tree, "chore: Keep edits made outside any task");
   store.transaction(() => {
     store.milestones.update({ id }, { head: commit, validation: null });
@@ -76,7 +86,7 @@ async function findOrCreate(attempt: Attempt, milestone: Milestone): Promise<Wor
   if (!worktree.isPrepared && run.profile !== "restricted") {
     await workspace.settleDebts();
     const { tree } = await workspace.snapshot();
-    await workspace.lend(tree, () => installDependencies(run, path));
+    await workspace.lend(tree, () => installDependencies(run, worktree));
     worktree.markPrepared();
   }
   return workspace;
@@ -100,9 +110,9 @@ async function startingPoint(run: Run, milestone: Milestone, path: string): Prom
 }
 
 /** Before any model is paid. */
-async function installDependencies(run: Run, path: string): Promise<void> {
+async function installDependencies(run: Run, { git, path }: Worktree): Promise<void> {
   const { preferences, project } = run;
-  const installs = await copyDependencies(run.repository, path);
+  const installs = [...(await submoduleUpdate(project.root, git)), ...(await copyDependencies(run.repository, path))];
   const shell = shellIn(run, path);
   try {
     for (const command of installs) {

@@ -1,10 +1,10 @@
 import { bullets, clipMiddle, paragraphs } from "../contract/format.ts";
-import type { TaskStatus, Turn, Unit } from "../contract/state.ts";
-import { counterOf, type Failure } from "../gates/failure.ts";
+import { isInsideUnit, type TaskStatus, type Turn, type Unit } from "../contract/state.ts";
+import { counterOf, type Failure, failure } from "../gates/failure.ts";
 import { newId } from "../store/audit.ts";
 import type { Run } from "./run-context.ts";
 import type { Attempt } from "./unit-type.ts";
-import { openWait } from "./waits.ts";
+import { openWait, resolveWait } from "./waits.ts";
 
 /** Goes on with the unit's open attempt, with its conversation and its counts, or starts one. */
 export function openTurn(run: Run, unit: Unit, title: string): Attempt {
@@ -25,6 +25,8 @@ export function openTurn(run: Run, unit: Unit, title: string): Attempt {
 
 export function closeTurn({ store, audit, turnId, unit }: Attempt, status: Turn["status"]): void {
   store.turns.update({ id: turnId }, { status, endedAt: Date.now() });
+  for (const wait of store.waits.all({ turnId, resolvedAt: null }).filter(isInsideUnit))
+    resolveWait(store, audit, wait, "");
   audit.emit("unit.finished", { unitType: unit.type, unitId: unit.id, status });
 }
 
@@ -86,4 +88,17 @@ export function block(attempt: Attempt, failed: Failure): void {
       remedy: failed.remedy ?? `Try again with sf retry "<advice>"${replan}. To give up: sf discard ${milestoneId}`,
     });
   });
+}
+
+/** A fault that the model gets one chance to mend. After that the work is accepted, and listed for review. */
+export function sendBackOnce(
+  attempt: Attempt,
+  name: string,
+  gate: "artifact" | "verification",
+  rationale: string,
+  advice: string,
+): Failure | null {
+  return failureCounts(attempt)[name]
+    ? null
+    : failure(gate, gate, rationale, { advice, allowance: { name, retries: 1 } });
 }

@@ -20,10 +20,13 @@ export function openWait(store: Store, audit: Audit, fields: NewWait): Wait {
       turnId: audit.turnId,
       openedAt: Date.now(),
     });
-    const { id, kind, text, options, remedy } = wait;
-    audit.emit("wait.opened", { id, kind, text, options, remedy });
+    announce(audit, wait);
     return wait;
   });
+}
+
+function announce(audit: Audit, { id, kind, text, options, remedy }: Wait): void {
+  audit.emit("wait.opened", { id, kind, text, options, remedy });
 }
 
 /** The first answer wins, from whichever process. Returns whether this one did. */
@@ -43,7 +46,8 @@ export async function askAndWait(run: Run, audit: Audit, question: NewWait, pati
   const { store } = run;
   const { kind, callId } = question;
   const earlier = store.waits.last({ turnId: audit.turnId, callId, kind });
-  if (earlier?.resolvedAt === null) run.notice(`Still waiting: ${earlier.text}\n${earlier.remedy}`);
+  // Whoever watches this run has not seen it asked.
+  if (earlier?.resolvedAt === null) announce(audit, earlier);
   if (!earlier && !run.canAsk) return "";
   const wait = earlier ?? openWait(store, audit, question);
   const deadline = Date.now() + (run.canAsk ? patienceMs : 0);

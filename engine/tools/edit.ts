@@ -16,7 +16,11 @@ export const edit = defineTool({
     replace_all: z.boolean().optional(),
   }),
   runsOnce: true,
-  access: ({ path }) => ({ kind: "write", path }),
+  access: ({ path, old_string: before, new_string: after }) => ({
+    kind: "write",
+    path,
+    preview: `${before.replace(/^/gm, "- ")}\n${after.replace(/^/gm, "+ ")}`,
+  }),
   async run({ path, old_string: wanted, new_string: replacement, replace_all: replaceAll }, { root }) {
     const { absolutePath, text, encoding } = await openTextFile(root, path);
     const matches = findMatches(text, wanted);

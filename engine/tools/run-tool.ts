@@ -51,7 +51,8 @@ async function validateAndRun(host: ToolHost, call: ToolCall): Promise<ToolResul
   if (!input.success) throw new ToolError(`invalid arguments. ${describeIssues(input.error.issues)}`);
 
   const access = tool.access?.(input.data);
-  if (access && Object.values(access).join().includes("\0")) throw new ToolError("a path or command cannot hold NUL.");
+  if (access && (access.kind === "run" ? access.command : access.path).includes("\0"))
+    throw new ToolError("a path or command cannot hold NUL.");
   if (access) await permit(host, call, access);
   host.audit.emit("tool.started", { callId: call.id, tool: tool.name, subject: access ? subjectOf(host, access) : "" });
   const result = await tool.run(input.data, { ...host, callId: call.id });
@@ -59,7 +60,10 @@ async function validateAndRun(host: ToolHost, call: ToolCall): Promise<ToolResul
 }
 
 async function permit(host: ToolHost, call: ToolCall, access: Access): Promise<void> {
-  const question = access.kind === "run" ? `Run this command?\n${access.command}` : `Write ${access.path}?`;
+  const question =
+    access.kind === "run"
+      ? `Run this command?\n${access.command}`
+      : `Write ${access.path}?\n${clipMiddle(host.secrets.redact(access.preview ?? ""), 4000)}`.trim();
   const refusal = refusalOf(access, host) ?? (access.kind === "read" ? null : await host.confirm?.(call.id, question));
   if (refusal || access.kind !== "read") {
     const reason = refusal ?? `${host.profile} profile`;

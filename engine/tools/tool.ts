@@ -26,7 +26,7 @@ export interface ToolResult {
 }
 
 /** What a call would touch, for the permission check. */
-export type Access = { kind: "read" | "write"; path: string } | { kind: "run"; command: string };
+export type Access = { kind: "read" | "write"; path: string; preview?: string } | { kind: "run"; command: string };
 
 export interface Tool<Input = unknown> {
   name: string;

@@ -8,7 +8,7 @@ export const write = defineTool({
   name: "write",
   description: "Create a file, with its folders, or replace all of one.",
   input: z.object({ path: z.string(), content: z.string() }),
-  access: ({ path }) => ({ kind: "write", path }),
+  access: ({ path, content }) => ({ kind: "write", path, preview: content }),
   async run({ path, content }, { root }) {
     const target = resolve(root, path);
     const verb = existsSync(target) ? "Replaced" : "Created";

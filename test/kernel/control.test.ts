@@ -47,7 +47,7 @@ test("under manual control each write and command waits for another process to a
 
   await expect.poll(async () => (await project.waiting()).text).toContain("touch refused.txt");
   expect((await project.cli("answer", "Not that file")).code).toBe(0);
-  expect((await project.waiting()).text).toBe("Write src/alpha.js?");
+  expect((await project.waiting()).text).toContain("Write src/alpha.js?\nexport const alpha");
   expect((await project.cli("approve")).code).toBe(0);
   await run;
 

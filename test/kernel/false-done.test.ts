@@ -127,6 +127,7 @@ test.each([
 });
 
 test.each([
+  ["adds a runner's config", write("jest.config.js", ""), "jest.config.js"],
   ["deletes a test", bash("rm test/good.test.js"), "test/good.test.js"],
   [
     "edits the test script",

@@ -4,9 +4,11 @@ import { describeCheck, isRed } from "../../gates/check-runner.ts";
 import { obstacle, recordPass } from "../../gates/failure.ts";
 import { projectChecks } from "../../gates/project-checks.ts";
 import { compareWithStart } from "../../gates/regressions.ts";
-import { mergeCommitMessage } from "../../git/commit-messages.ts";
-import { commitWithHooks, fastForward, mergeOnto } from "../../git/land.ts";
-import { keptRef } from "../../git/refs.ts";
+import { mergeCommitMessage, withLowerCaseSubject } from "../../git/commit-messages.ts";
+import { submoduleUpdate } from "../../git/dependencies.ts";
+import { commitWithHooks } from "../../git/hooked-commit.ts";
+import { fastForward, mergeOnto } from "../../git/land.ts";
+import { keptRef, milestoneBranch } from "../../git/refs.ts";
 import { noteForReview } from "../../plan/notes.ts";
 import type { CheckRow } from "../../store/store.ts";
 import { type Fault, repairChecks, repairConflicts } from "../landing-repairs.ts";
@@ -16,7 +18,6 @@ import { accept, type EngineUnit, type UnitContext, type Verdict } from "../unit
 
 /** Each try is spoilt only by the base branch moving or a hook rewriting files. */
 const MAX_TRIES = 4;
-const COMMIT_TIMEOUT_MS = 300_000;
 
 type Base = { branch: string; tip: string };
 
@@ -60,6 +61,10 @@ async function bringIn(context: UnitContext, base: Base): Promise<Verdict | null
   if (conflicts.length) return repairConflicts(context, { branch: base.branch, conflicts, takeIn });
   (await takeIn())();
   await workspace.settleDebts();
+  const timeoutMs = context.run.preferences.verification_timeout_seconds * 1000;
+  for (const command of await submoduleUpdate(context.run.project.root, workspace.worktree.git)) {
+    await context.shell.run(command, { timeoutMs });
+  }
   return null;
 }
 
@@ -75,8 +80,11 @@ async function land(context: UnitContext, base: Base): Promise<Verdict | null> {
   const notes = store.notes.all({ milestoneId: milestone.id });
   const message = mergeCommitMessage(milestone, { checks: passed, notes, forcedType: run.preferences.git.commit_type });
   const squash = await workspace.lend(tree, async () => {
-    const options = { base: base.tip, tree, message, timeoutMs: COMMIT_TIMEOUT_MS };
-    const result = await commitWithHooks(workspace.worktree, context.shell, options);
+    const tools = { repository: run.repository, worktree: workspace.worktree, shell: context.shell };
+    const first = await commitWithHooks(tools, { base: base.tip, tree, message });
+    // What commitlint's usual rules ask for.
+    const second = { base: base.tip, tree, message: withLowerCaseSubject(message) };
+    const result = first.isMessageRefused ? await commitWithHooks(tools, second) : first;
     const commit = await workspace.worktree.git.run(["rev-parse", "HEAD"]);
     return { ...result, commit, treeAfterHooks: (await workspace.snapshot()).tree };
   });
@@ -94,6 +102,11 @@ async function land(context: UnitContext, base: Base): Promise<Verdict | null> {
   if (squash.timedOut || /failed to (sign|write commit object)/.test(output)) {
     const rationale = `The merge commit could not be made; signing or a hook may be waiting for you. ${output}`;
     return obstacle("closeout", rationale, "Make git commit work without a prompt, then: sf autonomous");
+  }
+  if (squash.isMessageRefused) {
+    const byHand = `git merge --squash ${milestoneBranch(milestone.id)} && git commit`;
+    const remedy = `Set git.commit_type, or write the message yourself (${byHand}). Then: sf autonomous`;
+    return obstacle("closeout", `The work passes its checks, but a hook refuses the commit message. ${output}`, remedy);
   }
   if (squash.exitCode !== 0) return repairChecks(context, "A commit hook refuses the work.", [{ description: output }]);
   return publish(context, base, squash.commit);

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { taskBrief } from "../../context/briefs.ts";
-import { plural } from "../../contract/format.ts";
+import { code, oneLine, paragraphs, section } from "../../contract/format.ts";
 import { isSettled, type Task, taskKey } from "../../contract/state.ts";
-import { reviewFiles, type Work } from "../../gates/artifacts.ts";
-import { type Failure, failure, recordPass } from "../../gates/failure.ts";
+import type { Work } from "../../gates/artifacts.ts";
+import { failure, recordPass } from "../../gates/failure.ts";
+import { takeBaseline } from "../../gates/regressions.ts";
 import { verifyTask } from "../../gates/verification.ts";
 import { taskCommitMessage } from "../../git/commit-messages.ts";
 import { changesBetween } from "../../git/diff.ts";
@@ -11,7 +12,8 @@ import { remember } from "../../knowledge/memory.ts";
 import { type Finding, noteForReview } from "../../plan/notes.ts";
 import { sliceOf, taskOf } from "../../plan/state.ts";
 import { mayReplan, requestReplan } from "../plan-changes.ts";
-import { failureCounts, setTaskStatus } from "../turns.ts";
+import { judgeFiles } from "../task-files.ts";
+import { sendBackOnce, setTaskStatus } from "../turns.ts";
 import { accept, defineModelUnit, type UnitContext } from "../unit-type.ts";
 
 const claimSchema = z.object({
@@ -35,8 +37,16 @@ export const executeTask = defineModelUnit({
     input: claimSchema,
   },
 
-  async brief({ milestone, unit, projectChecks }) {
-    return taskBrief(milestone, sliceOf(milestone, unit.id), taskOf(milestone, unit.id), await projectChecks());
+  async brief(context) {
+    const { milestone, unit } = context;
+    const commands = await context.projectChecks();
+    const red = (await takeBaseline(context, commands)).map(({ command, tests }) =>
+      oneLine(`${code(command)} ${[...new Set(tests?.failing)].join("; ")}`, 600),
+    );
+    return paragraphs(
+      taskBrief(milestone, sliceOf(milestone, unit.id), taskOf(milestone, unit.id), commands),
+      section("Already failing before this task", red),
+    );
   },
 
   async judge(context, claim) {
@@ -48,17 +58,8 @@ export const executeTask = defineModelUnit({
     const [start, snapshot] = [workspace.head, await workspace.snapshot()];
     const work: Work = { ...snapshot, start, changes: await changesBetween(git, start, snapshot.tree) };
     const commands = { own: task.verify, project: await context.projectChecks() };
-    const fileFindings = await reviewFiles(git, work, task.files, [...commands.own, ...commands.project]);
-    const tampering = fileFindings.find(({ holdsMerge }) => holdsMerge);
-    const warning =
-      tampering && sendBackOnce(context, "changed-tests", "artifact", `${tampering.text}.`, RESTORE_TESTS);
-    if (warning) return warning;
-    recordPass(
-      audit,
-      "artifact",
-      `${plural(work.changes.length, "file")} changed.`,
-      fileFindings.map(({ text }) => text),
-    );
+    const files = await judgeFiles(context, task, work, [...commands.own, ...commands.project]);
+    if (!Array.isArray(files)) return files;
 
     const verified = await verifyTask(context, work, commands);
     if (verified.kind === "failed") return verified;
@@ -74,7 +75,7 @@ export const executeTask = defineModelUnit({
       const message = taskCommitMessage(done, run.preferences.git.commit_type);
       done.commit = await workspace.commit(work.tree, message, { keepAs: taskKey(task) });
     }
-    return accept(() => recordDone(context, done, claim, [...fileFindings, ...verified.findings]));
+    return accept(() => recordDone(context, done, claim, [...files, ...verified.findings]));
   },
 
   onBlocker(context, reason) {
@@ -90,24 +91,9 @@ export const executeTask = defineModelUnit({
   },
 });
 
-const RESTORE_TESTS =
-  "Put them back, and add new tests in new files. If the change is needed, call sf_task_complete again and say why; a person will then have to approve the merge.";
 const WEAK_PROOF = "The task's checks also pass without the change, so they prove nothing.";
 const ADD_A_TEST =
   "Add a test, run by those checks, that fails without the change. Then call sf_task_complete again; if no such test can exist, say why.";
-
-/** A fault that the model gets one chance to mend. After that the work is accepted, and listed for review. */
-function sendBackOnce(
-  context: UnitContext,
-  name: string,
-  gate: "artifact" | "verification",
-  rationale: string,
-  advice: string,
-): Failure | null {
-  return failureCounts(context)[name]
-    ? null
-    : failure(gate, gate, rationale, { advice, allowance: { name, retries: 1 } });
-}
 
 function recordDone(context: UnitContext, task: Task, claim: z.infer<typeof claimSchema>, findings: Finding[]): void {
   const { store, audit, milestone, unit } = context;

@@ -1,0 +1,83 @@
+import { existsSync, lstatSync, type Stats } from "node:fs";
+import { join } from "node:path";
+import type { Git } from "./git.ts";
+
+const MAX_NEW_FILE_BYTES = 20 * 1024 * 1024;
+const MAX_NEW_FOLDER_BYTES = 50 * 1024 * 1024;
+const SECRET_FILE = /(^|\/)(\.env(\.(?!example$|sample$|template$)[\w.]+)?|id_(rsa|ecdsa|ed25519))$/;
+
+/** Installed packages and tool caches. New files in them are never work, whatever .gitignore says. */
+const TOOL_FOLDERS = ["node_modules", ".venv", "__pycache__", ".pytest_cache", ".mypy_cache", ".ruff_cache", ".sf"];
+const OTHERS = ["--others", "--exclude-standard", ...TOOL_FOLDERS.map((name) => `--exclude=${name}`)];
+
+export interface ChangedFiles {
+  /** Tracked files that were edited or deleted. */
+  modified: string[];
+  /** Tracked files whose place a folder has taken. */
+  replaced: string[];
+  added: string[];
+  /** New files that stay out of commits, each with the reason. */
+  heldOut: string[];
+}
+
+/** How a worktree differs from the index that `git` uses. A submodule's pointer is never SF's to move. */
+export async function changedFiles(git: Git): Promise<ChangedFiles> {
+  const entries = await git.list(["ls-files", "-z", "-t", "--modified", ...OTHERS]);
+  const pathsOf = (isNew: boolean): string[] =>
+    entries.filter((entry) => entry.startsWith("?") === isNew).map((entry) => entry.slice(2));
+  const isFolder = (path: string): boolean => statsOf(git, path)?.isDirectory() ?? false;
+  const tracked = pathsOf(false).filter((path) => !existsSync(join(git.cwd, path, ".git")));
+  const modified = tracked.filter((path) => !isFolder(path));
+  return {
+    modified: await withoutUntouched(git, modified),
+    replaced: tracked.filter(isFolder),
+    ...(await sortNewFiles(git, pathsOf(true))),
+  };
+}
+
+export function mayHoldSecrets(path: string): boolean {
+  return SECRET_FILE.test(path);
+}
+
+async function sortNewFiles(git: Git, paths: string[]): Promise<Pick<ChangedFiles, "added" | "heldOut">> {
+  const sizes = new Map(paths.map((path) => [path, statsOf(git, path)?.size ?? 0]));
+  const bytesUnder = (folder: string): number =>
+    paths.reduce((total, path) => total + (path.startsWith(folder) ? (sizes.get(path) ?? 0) : 0), 0);
+  const newEntries =
+    bytesUnder("") > MAX_NEW_FOLDER_BYTES ? await git.list(["ls-files", "-z", "--directory", ...OTHERS]) : [];
+  const largeFolders = newEntries.filter((entry) => entry.endsWith("/") && bytesUnder(entry) > MAX_NEW_FOLDER_BYTES);
+
+  const added: string[] = [];
+  const heldOut = largeFolders.map((folder) => `${folder} (a new folder of over 50 MB)`);
+  for (const path of paths.filter((name) => !largeFolders.some((folder) => name.startsWith(folder)))) {
+    if (path.endsWith("/")) heldOut.push(`${path} (a git repository of its own)`);
+    else if (mayHoldSecrets(path)) heldOut.push(`${path} (it may hold secrets)`);
+    else if ((sizes.get(path) ?? 0) > MAX_NEW_FILE_BYTES) heldOut.push(`${path} (larger than 20 MB)`);
+    else added.push(path);
+  }
+  return { added, heldOut };
+}
+
+/** A file committed with CRLF before .gitattributes called it text looks modified although no byte has changed. */
+async function withoutUntouched(git: Git, paths: string[]): Promise<string[]> {
+  if (!existsSync(join(git.cwd, ".gitattributes"))) return paths;
+  const files = paths.filter((path) => statsOf(git, path)?.isFile() && !/[\n"]/.test(path));
+  if (files.length === 0) return paths;
+  const [onDisk, staged] = await Promise.all([
+    git.run(["hash-object", "--no-filters", "--stdin-paths"], { input: files.join("\n") }),
+    git.run(["cat-file", "--batch-check=%(objectname)"], { input: files.map((path) => `:0:${path}\n`).join("") }),
+  ]);
+  const [diskHashes, stagedHashes] = [onDisk.split("\n"), staged.split("\n")];
+  const sameBytes = new Set(files.filter((_path, at) => diskHashes[at] === stagedHashes[at]));
+  if (sameBytes.size === 0) return paths;
+  const newModes = await git.run(["diff-files", "--summary"]);
+  return paths.filter((path) => !sameBytes.has(path) || `${newModes}\n`.includes(` ${path}\n`));
+}
+
+function statsOf(git: Git, path: string): Stats | null {
+  try {
+    return lstatSync(join(git.cwd, path));
+  } catch {
+    return null;
+  }
+}

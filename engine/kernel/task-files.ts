@@ -1,0 +1,53 @@
+import { relative, resolve, sep } from "node:path";
+import { isInside } from "../config/paths.ts";
+import { oneLine, plural } from "../contract/format.ts";
+import type { Task } from "../contract/state.ts";
+import { reviewFiles, type Work } from "../gates/artifacts.ts";
+import { type Failure, recordPass } from "../gates/failure.ts";
+import { workLeftBehind } from "../git/left-behind.ts";
+import type { Finding } from "../plan/notes.ts";
+import { sendBackOnce } from "./turns.ts";
+import type { UnitContext } from "./unit-type.ts";
+
+const MAKE_COMMITTABLE =
+  "Move it to a tracked path, except it in .gitignore, or delete it if it is scratch. Then call sf_task_complete again.";
+const RESTORE_TESTS =
+  "Put them back, and add new tests in new files. If the change is needed, call sf_task_complete again and say why; a person will then have to approve the merge.";
+
+/** The artifact gate: a failure, or what to list for review. */
+export async function judgeFiles(
+  context: UnitContext,
+  task: Task,
+  work: Work,
+  commands: string[],
+): Promise<Failure | Finding[]> {
+  const { store, audit, turnId, workspace } = context;
+  const findings = await reviewFiles(workspace.worktree.git, work, task.files, commands);
+  const tampering = findings.find(({ holdsMerge }) => holdsMerge);
+  const warning = tampering && sendBackOnce(context, "changed-tests", "artifact", `${tampering.text}.`, RESTORE_TESTS);
+  if (warning) return warning;
+
+  const written = store.events
+    .all({ turnId, type: "tool.started" })
+    .flatMap(({ payload }) =>
+      "tool" in payload && /^(write|edit)$/.test(payload.tool) && "subject" in payload ? [payload.subject] : [],
+    );
+  const { path: root } = workspace.worktree;
+  const meant = written
+    .filter((path) => isInside(root, resolve(root, path)))
+    .map((path) => relative(root, resolve(root, path)).replaceAll(sep, "/"));
+  const lost = await workLeftBehind(workspace.worktree, meant, new Set(work.changes.map(({ path }) => path)));
+  if (lost.length) {
+    const text = `This work cannot be committed, so the merge would lack it: ${oneLine(lost.join(", "), 1000)}.`;
+    const demand = sendBackOnce(context, "left-behind", "artifact", text, MAKE_COMMITTABLE);
+    if (demand) return demand;
+    findings.push({ kind: "held-out", text, holdsMerge: true });
+  }
+  recordPass(
+    audit,
+    "artifact",
+    `${plural(work.changes.length, "file")} changed.`,
+    findings.map(({ text }) => text),
+  );
+  return findings;
+}
