@@ -18,7 +18,7 @@ function runHere() {
     process.channel.unref();
     delete process.env.SF_RELAUNCHED;
   }
-  import(require("node:url").pathToFileURL(cli).href);
+  import("../../dist/main/cli.js");
 }
 
 function runOnBundledNode() {

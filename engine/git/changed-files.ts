@@ -35,6 +35,17 @@ export async function changedFiles(git: Git): Promise<ChangedFiles> {
   };
 }
 
+/** Brings the index that `git` uses up to the worktree. */
+export async function stageChanges(git: Git): Promise<{ isChanged: boolean; heldOut: string[] }> {
+  const { modified, replaced, added, heldOut } = await changedFiles(git);
+  const stage = async (flags: string[], paths: string[]): Promise<void> => {
+    if (paths.length) await git.run(["update-index", ...flags, "-z", "--stdin"], { input: paths.join("\0") });
+  };
+  await stage(["--force-remove"], replaced);
+  await stage(["--add", "--remove", "--replace"], [...modified, ...added]);
+  return { isChanged: [modified, replaced, added].some((paths) => paths.length > 0), heldOut };
+}
+
 export function mayHoldSecrets(path: string): boolean {
   return SECRET_FILE.test(path);
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { renameSync, rmSync } from "node:fs";
+import { stageChanges } from "./changed-files.ts";
 import { Git } from "./git.ts";
-import { reasonToHoldOut, TOOL_FOLDERS } from "./held-out.ts";
 
 /**
  * A worktree's files as a tree, while a run may be at work in it. It goes through the repository's own git folder
@@ -19,22 +19,7 @@ export async function glanceAt(
   try {
     await git.run(["read-tree", "--reset", "--no-sparse-checkout", head]);
     await git.attempt(["update-index", "-q", "--refresh"]);
-    const excludes = TOOL_FOLDERS.map((name) => `--exclude=${name}`);
-    const entries = await git.list([
-      "ls-files",
-      "-z",
-      "-t",
-      "--modified",
-      "--others",
-      "--exclude-standard",
-      ...excludes,
-    ]);
-    const paths = entries
-      .filter((entry) => !entry.startsWith("?") || !reasonToHoldOut(path, entry.slice(2)))
-      .map((entry) => entry.slice(2));
-    if (paths.length) {
-      await git.run(["update-index", "--add", "--remove", "--replace", "-z", "--stdin"], { input: paths.join("\0") });
-    }
+    await stageChanges(git);
     const tree = await git.run(["write-tree"]);
     moveIfPossible(index, indexPath);
     return tree;

@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { changedFiles } from "./changed-files.ts";
+import { changedFiles, stageChanges } from "./changed-files.ts";
 import { Git } from "./git.ts";
 
 /** SF stages in an index of its own, which the model's `git add` or `git reset` cannot disturb. */
@@ -80,14 +80,7 @@ export class Worktree {
   async snapshot(base: string): Promise<Snapshot> {
     if (this.#staged !== base) await this.#staging.run(["read-tree", "--reset", base]);
     this.#staged = null;
-    const { modified, replaced, added, heldOut } = await changedFiles(this.#staging);
-    const stage = async (flags: string[], paths: string[]): Promise<void> => {
-      if (paths.length)
-        await this.#staging.run(["update-index", ...flags, "-z", "--stdin"], { input: paths.join("\0") });
-    };
-    await stage(["--force-remove"], replaced);
-    await stage(["--add", "--remove", "--replace"], [...modified, ...added]);
-    const isChanged = [modified, replaced, added].some((paths) => paths.length > 0);
+    const { isChanged, heldOut } = await stageChanges(this.#staging);
     this.#staged = isChanged ? await this.#staging.run(["write-tree"]) : base;
     return { tree: this.#staged, heldOut };
   }

@@ -55,6 +55,7 @@ test.each([
   "rm -rf ../other",
   "echo a\nrm -r /project/src",
   "pkill node",
+  "sf headless approve",
 ])("%j is refused", (line) => {
   expect(destructivePart(line, "/home/someone/worktree")).not.toBeNull();
 });
