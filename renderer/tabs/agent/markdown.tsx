@@ -6,6 +6,8 @@ import { blocksOf } from "./blocks.ts";
 
 /** Parsing a longer block at each step of a stream would hold the window up, so it is shown as it was written. */
 const LONGEST_PARSED_BLOCK = 4000;
+/** The parser takes quadratic time over quotes and lists that are nested this deep. */
+const TOO_DEEP = /^(?: *(?:>|(?:[*+-]|\d+[.)]) )){20}/m;
 const PLUGINS = [remarkGfm];
 
 const heading = ({ children }: { children?: ReactNode }): ReactElement => <h3>{children}</h3>;
@@ -41,7 +43,7 @@ const Block = memo(function Block({ text }: { text: string }): ReactElement {
   ) : (
     <p className="prose">{text}</p>
   );
-  if (text.length > LONGEST_PARSED_BLOCK) return plain;
+  if (text.length > LONGEST_PARSED_BLOCK || TOO_DEEP.test(text)) return plain;
   return (
     <OrElse fallback={plain}>
       <ReactMarkdown remarkPlugins={PLUGINS} components={COMPONENTS}>

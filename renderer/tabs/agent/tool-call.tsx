@@ -9,6 +9,8 @@ export type ToolMessage = Extract<Message, { role: "tool" }>;
 /** The first of these that a call has says what it is about. */
 const SUBJECT_FIELDS = ["command", "pattern", "path", "question", "title", "summary", "verdict", "reason"];
 const CODE_FIELDS = SUBJECT_FIELDS.slice(0, 3);
+/** A subject this short is whole in the summary, and is not repeated inside. */
+const ALWAYS_FITS = 32;
 const FIELD_TONES: Record<string, string> = { old_string: "bad", new_string: "good" };
 
 interface Props {
@@ -29,11 +31,14 @@ export const ToolCallRow = memo(function ToolCallRow({ call, result, isRunning }
       {!result && <Badge tone={isRunning ? "working" : "quiet"}>{isRunning ? "running" : "not finished"}</Badge>}
     </>
   );
+  const fields = Object.entries(input ?? { arguments: call.arguments }).filter(
+    ([name, value]) => name !== field || value !== subject || subject.length > ALWAYS_FITS,
+  );
   return (
     <Fold summary={summary}>
       {() => (
         <>
-          {Object.entries(input ?? { arguments: call.arguments }).map(([name, value]) => (
+          {fields.map(([name, value]) => (
             <Verbatim
               key={name}
               title={name.replaceAll("_", " ")}

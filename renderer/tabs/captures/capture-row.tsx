@@ -71,7 +71,12 @@ function Outcome({ root, capture }: Omit<Props, "canSteer">): ReactElement {
       {unitId && (
         <button
           type="button"
-          onClick={() => navigate(root, { tabId: classification === "steer" ? "agent" : "progress", unitId })}
+          onClick={() =>
+            navigate(
+              root,
+              classification === "steer" ? { tabId: "agent", unitId } : { tabId: "progress", milestoneId: unitId },
+            )
+          }
         >
           Open
         </button>

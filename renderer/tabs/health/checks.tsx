@@ -38,7 +38,7 @@ export function Checks({ root }: { root: string }): ReactElement {
     glance();
     return bridge.subscribe((update) => {
       const events = update.type === "events" && update.root === root ? update.events : [];
-      if (events.some(({ type }) => type === "doctor.fixed" || type === "run.finished")) glance();
+      if (events.some(({ type }) => /^(doctor\.|settings\.|run\.finished)/.test(type))) glance();
     });
   }, [root, examine]);
 

@@ -1,9 +1,9 @@
-import { chmodSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, statSync } from "node:fs";
 import { parsePreferenceFile } from "../../../config/preference-file.ts";
 import { type Preferences, preferenceSchema } from "../../../config/preference-schema.ts";
-import { loadPreferences } from "../../../config/preferences.ts";
-import { findUserFile, readUserText } from "../../../config/text-file.ts";
+import { loadPreferences, preferencesPath, readLayers } from "../../../config/preferences.ts";
+import { readUserText } from "../../../config/text-file.ts";
+import { SCOPES } from "../../../contract/groups/settings.ts";
 import type { Project } from "../../../kernel/project.ts";
 import { Catalogue } from "../../../models/catalogue.ts";
 import { modelsFilePath, type ProviderEntry, readModelsFile } from "../../../models/models-file.ts";
@@ -55,14 +55,15 @@ export function checkModelsFileMode({ home, env }: Place): Finding[] {
 }
 
 export function checkPreferences({ home, root }: Place): Finding[] {
-  const paths = new Set([home, join(root, ".sf")].flatMap((folder) => findUserFile(folder, "PREFERENCES.md") ?? []));
+  const paths = new Set(SCOPES.map((scope) => preferencesPath(home, root, scope)).filter(existsSync));
   if (paths.size === 0) return [ok("There is no PREFERENCES.md, so the defaults hold.")];
   const findings = [...paths].flatMap(checkPreferenceFile);
-  const untrusted = attempt(() => loadPreferences(home, root).warnings)?.filter((text) => text.includes("sf trust"));
-  return [
-    ...findings,
-    ...(untrusted ?? []).map((text) => info(text, "Read the file first; trust lets it loosen limits.")),
-  ];
+  const ignored = attempt(() => readLayers(home, root))?.written.filter(({ isIgnored }) => isIgnored) ?? [];
+  if (ignored.length) {
+    const text = `Ignored until you trust the project's file: ${ignored.map(({ key }) => key).join(", ")}.`;
+    findings.push(info(text, "Read .sf/PREFERENCES.md, then: sf trust"));
+  }
+  return findings;
 }
 
 function checkPreferenceFile(path: string): Finding[] {
@@ -70,7 +71,9 @@ function checkPreferenceFile(path: string): Finding[] {
     const { warnings, inertKeys } = parsePreferenceFile(readUserText(path), path);
     const findings = warnings.map((warning) => problem(warning, "Correct the key, or remove it."));
     if (inertKeys.length) {
-      findings.push(info(`${path}: no effect in this version: ${inertKeys.join(", ")}.`, "They can stay, or go."));
+      findings.push(
+        info(`${path}: no effect in this version: ${inertKeys.join(", ")}.`, "They do no harm, and can be removed."),
+      );
     }
     return findings.length ? findings : [ok(`${path} is valid.`)];
   } catch (error) {

@@ -1,5 +1,4 @@
-import { statSync } from "node:fs";
-import { join, relative } from "node:path";
+import { relative } from "node:path";
 import { plural } from "../../../contract/format.ts";
 import { liveRun, type Project } from "../../../kernel/project.ts";
 import { renderViews, staleViews } from "../../../reports/render.ts";
@@ -8,9 +7,8 @@ import { type Finding, info, ok, problem, repairable } from "./finding.ts";
 const RESTORE = "Restore .sf/sf.db from a backup, or move it aside to start afresh. Commits stay under refs/sf/.";
 
 export function checkStore(project: Project, isQuick: boolean): Finding[] {
-  const { store, sfDir } = project;
-  const megabytes = (statSync(join(sfDir, "sf.db")).size / 2 ** 20).toFixed(1);
-  const size = `${megabytes} MB, ${plural(store.events.last()?.seq ?? 0, "event")}`;
+  const { store } = project;
+  const size = plural(store.events.last()?.seq ?? 0, "event");
   const damage = isQuick ? null : damageIn(project);
   const findings = [
     damage
