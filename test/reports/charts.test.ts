@@ -51,7 +51,7 @@ test("a run is drawn attempt by attempt, with an estimate only once a task has f
   expect(asking.estimate).toEqual({ ms: expected, samples: 1, isPartial: true });
   expect(rowOf(asking, "M001:validate").estimate).toBeNull();
   const spending = await project.sf("metrics");
-  expect(spending.budget).toEqual({ usd: 5, preference: "milestone_budget" });
+  expect(spending.budget).toBe(5);
   expect(spending.projection).toMatchObject({ unitsLeft: 2, isPartial: true });
   expect(spending.projection.usd).toBeGreaterThan(spending.total.total);
 
@@ -90,7 +90,7 @@ test("a run is drawn attempt by attempt, with an estimate only once a task has f
     ["Validation", 1],
   ]);
   expect(metrics.bySlice.map(({ name, requests }) => [name, requests])).toEqual([
-    ["Outside the slices", 2],
+    ["Plan and validation", 2],
     ["S01 Slice S01", 4],
   ]);
   expect(project.has(".sf/reports")).toBe(false);

@@ -40,7 +40,8 @@ export class Gantt {
   constructor({ rows, asOf, isOpen, estimate }: Timeline, now: number) {
     this.#rows = rows;
     this.#now = Math.max(now, asOf);
-    const running = rows.find(({ spans }) => spans.some((span) => isWork(span) && span.end === null));
+    // The last, since a milestone's own row comes before the unit that runs in it.
+    const running = rows.findLast(({ spans }) => spans.some((span) => isWork(span) && span.end === null));
     this.#usedMs = Math.min(this.#now - asOf, running?.estimate?.end ?? 0);
     this.leftMs = estimate && estimate.ms - this.#usedMs;
 

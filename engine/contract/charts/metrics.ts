@@ -33,8 +33,8 @@ export interface Metrics {
   byModel: Share[];
   byMilestone: Share[];
   course: CostPoint[];
-  /** Null when there is no limit. */
-  budget: { usd: number; preference: "milestone_budget" | "budget_ceiling" } | null;
+  /** USD: `milestone_budget`, or for the whole project `budget_ceiling`. Null when there is no limit. */
+  budget: number | null;
   isFinished: boolean;
   /** Null when nothing is left, or when no priced unit of a kind that is left has finished. */
   projection: Projection | null;

@@ -66,7 +66,7 @@ export function criticalPathText({ criticalPath, criticalMs }: DependencyGraph):
 }
 
 export function projectionText({ total, budget, projection, isFinished }: Metrics): string {
-  const limit = budget ? `the ${formatUsd(budget.usd)} budget` : null;
+  const limit = budget ? `the ${formatUsd(budget)} budget` : null;
   if (total.requests > 0 && total.unpriced_requests === total.requests) {
     return "The model has no stated price, so the cost is unknown and no budget can limit it.";
   }
@@ -77,5 +77,5 @@ export function projectionText({ total, budget, projection, isFinished }: Metric
   if (!projection) return "There is no projection until a priced task has finished.";
   const expected = `Expected to cost ${projection.isPartial ? "at least" : "about"} ${formatUsd(projection.usd)}`;
   if (!budget) return `${expected}. No budget is set.`;
-  return projection.usd > budget.usd ? `${expected}, which is over ${limit}.` : `${expected} of ${limit}.`;
+  return projection.usd > budget ? `${expected}, which is over ${limit}.` : `${expected} of ${limit}.`;
 }

@@ -9,8 +9,8 @@ import { type Chain, type Link, longestChain } from "./longest-chain.ts";
 
 const TASK = { width: 204, height: 50 };
 const SLICE = { padding: 12, heading: 38, emptyHeight: 24 };
-const TASK_GAP = { along: 26, across: 12 };
-const SLICE_GAP = { along: 56, across: 24 };
+const TASK_GAP = { along: 34, across: 12 };
+const SLICE_GAP = { along: 64, across: 24 };
 const MARGIN = 16;
 
 interface SliceBox extends Link {
@@ -45,18 +45,19 @@ export function dependencyGraph(moment: Moment, milestone: MilestoneTree): Depen
   };
 
   const corner = { x: MARGIN, y: MARGIN };
-  const edges = edgesOf(outside, "LR", corner, sliceChain.ids);
+  const edges = edgesOf(outside, corner, sliceChain.ids);
   const nodes = slices.map((slice) => {
     const placed = node(slice, outside, corner);
     const origin = { x: placed.x + SLICE.padding, y: placed.y + SLICE.heading };
-    edges.push(...edgesOf(slice.inside, "TB", origin, criticalPath));
+    edges.push(...edgesOf(slice.inside, origin, criticalPath));
     return { ...placed, tasks: slice.tasks.map((task) => node(task, slice.inside, origin)) };
   });
   return {
     width: Math.ceil(outside.width + 2 * MARGIN),
     height: Math.ceil(outside.height + 2 * MARGIN),
     slices: nodes,
-    edges,
+    // The critical ones last, so that they are drawn on top.
+    edges: edges.sort((a, b) => Number(a.isCritical) - Number(b.isCritical)),
     criticalPath,
     criticalMs: typicalMs === null ? null : sliceChain.weight,
   };
@@ -86,8 +87,7 @@ function sliceBox(slice: SliceTree, weightOf: (id: string) => number): SliceBox 
 }
 
 function edgesOf(
-  { arrows }: Arrangement,
-  direction: "TB" | "LR",
+  { arrows, direction }: Arrangement,
   origin: { x: number; y: number },
   chain: readonly string[],
 ): GraphEdge[] {

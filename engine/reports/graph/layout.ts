@@ -1,5 +1,10 @@
-import { Graph, layout, type Point } from "@dagrejs/dagre";
+import { Graph, layout, type NodeLabel, type Point } from "@dagrejs/dagre";
 import type { Box } from "../../contract/charts/graph.ts";
+
+/** A line ends straight for this long, so that it meets its arrowhead squarely. */
+const ARROWHEAD_PX = 8;
+
+export type Direction = "TB" | "LR";
 
 export interface Item {
   id: string;
@@ -9,61 +14,78 @@ export interface Item {
 }
 
 export interface Arrangement {
+  direction: Direction;
   width: number;
   height: number;
   boxes: Map<string, Box>;
   arrows: { from: string; to: string; points: Point[] }[];
 }
 
-/** Places items so that every arrow points down (`TB`) or right (`LR`). Dependencies outside `items` are left out. */
+/** Places items from (0, 0) so that every arrow points down (`TB`) or right (`LR`). */
 export function arrange(
   items: readonly Item[],
-  direction: "TB" | "LR",
+  direction: Direction,
   gap: { along: number; across: number },
 ): Arrangement {
+  if (items.length === 0) return { direction, width: 0, height: 0, boxes: new Map(), arrows: [] };
   const graph = new Graph();
   graph.setGraph({ rankdir: direction, ranksep: gap.along, nodesep: gap.across });
   for (const { id, width, height } of items) graph.setNode(id, { width, height });
-  for (const { id, dependsOn } of items) {
-    for (const other of dependsOn) if (graph.hasNode(other)) graph.setEdge(other, id, {});
-  }
-  if (items.length) layout(graph);
+  for (const [from, to] of directLinks(items)) graph.setEdge(from, to, {});
+  layout(graph);
 
-  const boxOf = (id: string): Box => {
-    const { x, y, width, height } = graph.node(id);
-    return { x: x - width / 2, y: y - height / 2, width, height };
+  const [axis, size] = direction === "TB" ? (["y", "height"] as const) : (["x", "width"] as const);
+  const centre = (id: string): NodeLabel & Point => graph.node(id);
+  const along = (point: Point, by: number): Point => ({ x: point.x, y: point.y, [axis]: point[axis] + by });
+  /** An arrow that skips a rank runs straight past all of it. Between ranks, a plain curve needs no bend. */
+  const pastRank = (bend: Point): Point[] => {
+    const rank = items.map(({ id }) => centre(id)).filter((node) => Math.abs(node[axis] - bend[axis]) < 1);
+    const reach = Math.max(0, ...rank.map((node) => node[size] / 2));
+    return reach ? [along(bend, -reach), along(bend, reach)] : [];
   };
-  const side = ({ x, y, width, height }: Box, far: 0 | 1): Point =>
-    direction === "TB" ? { x: x + width / 2, y: y + height * far } : { x: x + width * far, y: y + height / 2 };
   const arrows = graph.edges().map((edge) => {
-    // Between neighbouring ranks dagre adds one bend, which a plain curve does better without.
-    const bends: Point[] = graph.edge(edge).points.slice(2, -2);
-    return {
-      from: edge.v,
-      to: edge.w,
-      points: [side(boxOf(edge.v), 1), ...around(bends, direction), side(boxOf(edge.w), 0)],
-    };
+    const [from, to] = [centre(edge.v), centre(edge.w)];
+    const bends: Point[] = graph.edge(edge).points.slice(1, -1);
+    const end = along(to, -to[size] / 2);
+    const points = [along(from, from[size] / 2), ...bends.flatMap(pastRank), along(end, -ARROWHEAD_PX), end];
+    return { from: edge.v, to: edge.w, points };
   });
+  const boxes = items.map(({ id, width, height }) => ({
+    id,
+    width,
+    height,
+    x: centre(id).x - width / 2,
+    y: centre(id).y - height / 2,
+  }));
 
-  /** An arrow that skips a rank runs straight past all of it. */
-  function around(bends: Point[], way: "TB" | "LR"): Point[] {
-    const [axis, size] = way === "TB" ? (["y", "height"] as const) : (["x", "width"] as const);
-    return bends.flatMap((bend) => {
-      const rank = items.map(({ id }) => graph.node(id)).filter((node) => Math.abs(node[axis] - bend[axis]) < 1);
-      const reach = Math.max(0, ...rank.map((node) => node[size] / 2));
-      return reach ? [-reach, reach].map((by) => ({ ...bend, [axis]: bend[axis] + by })) : [];
-    });
-  }
+  // dagre's own bounds leave out the arrows that go around the outside.
+  const points = [...boxes, ...arrows.flatMap((arrow) => arrow.points)];
+  const [left, top] = [Math.min(...points.map(({ x }) => x)), Math.min(...points.map(({ y }) => y))];
+  for (const point of points) [point.x, point.y] = [point.x - left, point.y - top];
+  return {
+    direction,
+    width: Math.max(...points.map(({ x }) => x), ...boxes.map(({ x, width }) => x + width)),
+    height: Math.max(...points.map(({ y }) => y), ...boxes.map(({ y, height }) => y + height)),
+    boxes: new Map(boxes.map(({ id, ...box }) => [id, box])),
+    arrows,
+  };
+}
 
-  const boxes = new Map(items.map(({ id }) => [id, boxOf(id)]));
-  const corners = [...boxes.values()].map(({ x, y, width, height }) => ({ x: x + width, y: y + height }));
-  const reached = [...corners, ...arrows.flatMap(({ points }) => points)];
-  const furthest = (axis: "x" | "y"): number => reached.reduce((most, point) => Math.max(most, point[axis]), 0);
-  return { width: furthest("x"), height: furthest("y"), boxes, arrows };
+/** The dependencies among `items`, without those that already follow from others. */
+function directLinks(items: readonly Item[]): [from: string, to: string][] {
+  const needs = new Map(items.map(({ id, dependsOn }) => [id, dependsOn]));
+  return items.flatMap(({ id, dependsOn }) => {
+    const implied = new Set(dependsOn.flatMap((other) => needs.get(other) ?? []));
+    // A set's loop also visits what is added on the way.
+    for (const other of implied) for (const further of needs.get(other) ?? []) implied.add(further);
+    return dependsOn
+      .filter((other) => needs.has(other) && !implied.has(other))
+      .map((other): [string, string] => [other, id]);
+  });
 }
 
 /** SVG path data for a smooth line that leaves and reaches each point in the graph's direction. */
-export function curveThrough(points: readonly Point[], direction: "TB" | "LR", origin: Point): string {
+export function curveThrough(points: readonly Point[], direction: Direction, origin: Point): string {
   const at = (x: number, y: number): string => `${Math.round(origin.x + x)} ${Math.round(origin.y + y)}`;
   return points
     .map(({ x, y }, index) => {

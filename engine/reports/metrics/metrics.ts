@@ -47,13 +47,12 @@ export function metricsOf(moment: Moment, milestone: MilestoneTree | null, budge
   const named = (id: string, shownId = id): string => `${shownId} ${titles.get(id) ?? "(dropped)"}`;
   const sliceName = ({ milestoneId, unitId }: Entry): string => {
     const sliceId = unitId.split("/")[1];
-    if (!sliceId) return "Outside the slices";
+    if (!sliceId) return "Plan and validation";
     return named(`${milestoneId}/${sliceId}`, milestone ? sliceId : undefined);
   };
 
   const total = sumOf(entries);
   const open = milestone ? [milestone].filter(isOpen) : loadState(store, "open").milestones;
-  const preference = milestone ? "milestone_budget" : "budget_ceiling";
   return {
     milestoneId: milestone?.id ?? null,
     total,
@@ -62,7 +61,7 @@ export function metricsOf(moment: Moment, milestone: MilestoneTree | null, budge
     byModel: sharesBy(entries, ({ model }) => model),
     byMilestone: sharesBy(entries, ({ milestoneId }) => named(milestoneId)),
     course: courseOf(entries),
-    budget: budgets[preference] > 0 ? { usd: budgets[preference], preference } : null,
+    budget: (milestone ? budgets.milestone_budget : budgets.budget_ceiling) || null,
     isFinished: open.length === 0,
     projection: projectionOf(new Forecast(moment), open, total),
   };

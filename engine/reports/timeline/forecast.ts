@@ -61,16 +61,22 @@ export class Forecast {
   #measure(unitType: UnitType): Typical {
     const { store } = this.#moment;
     const turns = store.turns.newest(SAMPLES, { unitType, status: "done" });
-    const times = turns.map((turn) => this.#workMs(turn)).sort((a, b) => a - b);
+    const times = turns.map((turn) => this.#workMs(turn));
     const priced = turns.map(({ id }) => store.spending({ turnId: id })).filter((cost) => !cost.unpriced_requests);
     const mean = priced.length ? priced.reduce((sum, { total }) => sum + total, 0) / priced.length : null;
-    return { samples: turns.length, ms: times[times.length >> 1] ?? null, usd: needsModel(unitType) ? mean : 0 };
+    return { samples: turns.length, ms: median(times), usd: needsModel(unitType) ? mean : 0 };
   }
 
   #workMs(turn: Turn): number {
     const spans = attemptsOf(this.#moment, turn).flatMap((attempt) => attempt.spans);
     return lengthOf(spans, this.#moment.now);
   }
+}
+
+function median(values: readonly number[]): number | null {
+  const sorted = values.toSorted((a, b) => a - b);
+  const [low, high] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
+  return low === undefined || high === undefined ? null : (low + high) / 2;
 }
 
 /** Whether tasks are still to be planned, so that any figure for the rest is too low. */

@@ -63,9 +63,11 @@ function schedule(rows: readonly TimelineRow[], ahead: readonly UnitAhead[], sta
   const byId = new Map(rows.map((row) => [row.id, row]));
   let offset = start;
   for (const unit of ahead) {
-    const row = byId.get(rowIdOf(unit));
     const end = offset + (unit.ms ?? 0);
-    if (row && end > offset) row.estimate = { start: row.estimate?.start ?? offset, end };
+    const sliceId = unit.id.split("/", 2).join("/");
+    for (const row of [byId.get(rowIdOf(unit)), byId.get(sliceId)]) {
+      if (row && end > offset) row.estimate = { start: row.estimate?.start ?? offset, end };
+    }
     offset = end;
   }
   return offset;

@@ -36,7 +36,7 @@ export function Graph({ graph, selected, onPick }: Props): ReactElement {
     else if (!ctrlKey && !metaKey) zoomKey(zoom, key)?.();
   };
   const buttonOf = (node: GraphNode): Record<string, unknown> => ({
-    "aria-label": nameOf(node),
+    "aria-description": descriptionOf(node),
     "aria-pressed": node === selected,
     "data-state": node.state,
     "data-critical": node.isCritical,
@@ -137,8 +137,12 @@ function boxOf({ x, y, width, height }: GraphNode): Record<string, number> {
 }
 
 /** Says in words what the arrows and the outline show. */
-function nameOf(node: GraphNode): string {
-  const { id, title, needs, isCritical } = node;
-  const parts = [`${ownId(id)} ${title}`, standingText(node), needs.length > 0 && `after ${needs.join(" and ")}`];
-  return [...parts, isCritical && "on the critical path"].filter(Boolean).join(", ");
+function descriptionOf(node: GraphNode): string {
+  const { needs, isCritical } = node;
+  const parts = [
+    standingText(node),
+    needs.length > 0 && `after ${needs.join(" and ")}`,
+    isCritical && "on the critical path",
+  ];
+  return parts.filter(Boolean).join(", ");
 }

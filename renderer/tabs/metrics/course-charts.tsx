@@ -48,8 +48,7 @@ export function CourseChart({ metrics, measure }: { metrics: Metrics; measure: M
     last.expected = last.spent;
     points.push({ unit: last.unit + projection.unitsLeft, name: "Expected at the end", expected: projection.usd });
   }
-  const limit =
-    isCost && budget && (projection?.usd ?? total.total) >= budget.usd * BUDGET_IN_SIGHT ? budget.usd : null;
+  const limit = isCost && budget && (projection?.usd ?? total.total) >= budget * BUDGET_IN_SIGHT ? budget : null;
   const title = isCost ? "Cost, unit by unit" : "Tokens, unit by unit";
   return (
     <Card title={title} legend={projection ? [SPENT, EXPECTED] : []}>

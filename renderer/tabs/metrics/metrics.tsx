@@ -87,19 +87,17 @@ function Totals({ metrics }: { metrics: MetricsData }): ReactElement {
 function Budget({ metrics }: { metrics: MetricsData }): ReactElement {
   const { total, budget, projection } = metrics;
   const expected = projection?.usd ?? total.total;
-  const share = (usd: number): string => `${(100 * usd) / Math.max(expected, budget?.usd ?? 0)}%`;
+  const share = (usd: number): string => `${(100 * usd) / Math.max(expected, budget ?? 0)}%`;
   return (
-    <div className="metrics-budget" data-tone={budget && expected > budget.usd ? "bad" : "working"}>
+    <div className="metrics-budget" data-tone={budget && expected > budget ? "bad" : "working"}>
       {budget && hasPrice(total) && (
-        <div className="metrics-meter" role="img" aria-label={`${formatCost(total)} of ${formatUsd(budget.usd)} spent`}>
+        <div className="metrics-meter" role="img" aria-label={`${formatCost(total)} of ${formatUsd(budget)} spent`}>
           <span data-part="expected" style={{ width: share(expected) }} />
           <span data-part="spent" style={{ width: share(total.total) }} />
-          {expected > budget.usd && <span data-part="limit" style={{ left: share(budget.usd) }} />}
+          {expected > budget && <span data-part="limit" style={{ left: share(budget) }} />}
         </div>
       )}
-      <p className="figures">
-        {projectionText(metrics)} {budget && hasPrice(total) && <code className="dim">{budget.preference}</code>}
-      </p>
+      <p className="figures">{projectionText(metrics)}</p>
     </div>
   );
 }

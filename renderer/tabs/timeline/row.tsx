@@ -3,7 +3,7 @@ import type { ReactElement } from "react";
 import type { Bar } from "../../../engine/contract/charts/gantt.ts";
 import type { TimelineRow } from "../../../engine/contract/charts/timeline.ts";
 import { ownId, standingText, toneOf } from "../../../engine/contract/charts/words.ts";
-import { formatDuration, plural } from "../../../engine/contract/format.ts";
+import { formatDuration } from "../../../engine/contract/format.ts";
 import { Dot } from "../../ui/marks.tsx";
 import type { TimeZoom } from "./use-time-zoom.ts";
 
@@ -29,8 +29,8 @@ export function Row({ row, bars, zoom, place, isSelected, isUnfolded, onOpen }: 
   const { level, title, unitId, spans, workMs } = row;
   const { labelsPx, trackLeftPx, trackPx } = zoom;
   const attempts = Math.max(0, ...spans.map(({ attempt }) => attempt ?? 0));
+  const isRoomy = labelsPx >= ROOMY_LABELS_PX;
   const id = level === "slice" || level === "milestone" ? ownId(unitId) : null;
-  const name = [id ? `${id} ${title}` : title, standingText(row), attempts > 1 && plural(attempts, "attempt")];
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys
     <div
@@ -38,7 +38,6 @@ export function Row({ row, bars, zoom, place, isSelected, isUnfolded, onOpen }: 
       className="gantt-row"
       role="option"
       tabIndex={-1}
-      aria-label={name.filter(Boolean).join(", ")}
       aria-selected={isSelected}
       aria-posinset={place.index + 1}
       aria-setsize={place.count}
@@ -56,9 +55,14 @@ export function Row({ row, bars, zoom, place, isSelected, isUnfolded, onOpen }: 
         <span className="gantt-title clipped" title={title}>
           {title}
         </span>
-        {workMs > 0 && labelsPx >= ROOMY_LABELS_PX && (
-          <span className="gantt-time dim figures">{shortDuration(workMs)}</span>
+        <span className="chart-unseen">{standingText(row)}</span>
+        {attempts > 1 && (
+          <span className="gantt-attempts figures" title={`${attempts} attempts`}>
+            ×{attempts}
+            <span className="chart-unseen"> attempts</span>
+          </span>
         )}
+        {workMs > 0 && isRoomy && <span className="gantt-time dim figures">{shortDuration(workMs)}</span>}
       </div>
       {bars.map(({ kind, from, to, isLive, label }, at) => (
         <span

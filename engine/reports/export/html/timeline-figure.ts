@@ -33,7 +33,7 @@ export function timelineFigure(timeline: Timeline): Content {
   return html`<figure>
     <svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Timeline">
       ${folds}${ticks}
-      ${rows.map((row, at) => html`<g transform="translate(0 ${HEAD + at * ROW})">${label(row)}${gantt.barsOf(row).map(bar)}</g>`)}
+      ${rows.map((row, at) => html`<g transform="translate(0 ${HEAD + at * ROW})">${label(row)}${gantt.barsOf(row).map((each) => bar(each, row))}</g>`)}
       ${gantt.nowAt !== null && rule(gantt.nowAt, "now")}
     </svg>
     <figcaption>
@@ -49,8 +49,8 @@ function label({ level, unitId, title }: TimelineRow): Content {
   return html`<text class="${className}" x="${x}" y="17"><title>${text}</title>${oneLine(text, 36)}</text>`;
 }
 
-function bar({ kind, from, to, label: title }: Bar): Content {
-  const height = kind === "extent" ? 3 : 14;
+function bar({ kind, from, to, label: title }: Bar, { level }: TimelineRow): Content {
+  const height = kind === "extent" || kind === "waiting" || (kind === "estimate" && level === "slice") ? 4 : 14;
   const width = Math.max(2, (to - from) * TRACK - 1);
   return html`<rect class="bar ${kind}" x="${xOf(from)}" y="${(ROW - height) / 2}" width="${width}" height="${height}" rx="2.5"><title>${title}</title></rect>`;
 }
