@@ -18,6 +18,7 @@ function runHere() {
     process.channel.unref();
     delete process.env.SF_RELAUNCHED;
   }
+  // biome-ignore lint/style/noRestrictedImports: this is the built CLI, not the main process
   import("../../dist/main/cli.js");
 }
 
