@@ -61,8 +61,8 @@ export interface ReviewComment {
 export interface RequirementEvidence {
   id: string;
   text: string;
-  /** `unmet` is the validator's word. Otherwise the weakest proof of its tasks, once all are done. */
-  standing: Proof | "unmet" | "open";
+  /** `unmet` is the validator's word, and `failing` a check's. Otherwise the weakest proof of its tasks, once all are done. */
+  standing: Proof | "unmet" | "failing" | "open";
   /** What the validator saw. Null while there is no validation. */
   evidence: string | null;
   tasks: { unitId: string; title: string; status: TaskStatus; proofReason: string | null }[];

@@ -3,6 +3,8 @@ import type { TaskPlan } from "../contract/plan.ts";
 import { placeOf, type ReviewComment } from "../contract/review.ts";
 import { type MilestoneTree, type Task, tasksOf } from "../contract/state.ts";
 
+export const FIX_SLICE_TITLE = "Requested changes";
+
 const TITLE_CHARACTERS = 72;
 const ACCEPTANCE = [
   "All that the person asked for is done, even where that changes behaviour.",

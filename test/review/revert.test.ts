@@ -24,7 +24,11 @@ test("a revert is a commit whose checks run at once; it can be undone, and is va
   const broken = await project.sf("revert", { file: "src/alpha.js" });
   expect(broken.failing).toEqual(["node --test test/alpha.test.js"]);
   expect(project.git("rev-parse", "milestone/M001^")).toBe(head);
-  expect(await project.sf("review")).toMatchObject({ checks: [{ outcome: "failed" }], lastRevert: "src/alpha.js" });
+  expect(await project.sf("review")).toMatchObject({
+    requirements: [{ standing: "failing" }],
+    checks: [{ outcome: "failed" }],
+    lastRevert: "src/alpha.js",
+  });
   await expect(project.sf("approve")).rejects.toThrow("nothing to approve");
 
   expect((await project.sf("undo-revert")).failing).toEqual([]);

@@ -55,6 +55,7 @@ windowTest("a review: read, mark, comment, revert a hunk, request changes, merge
   await button("Request changes (1)").click();
   await button("Run the fixes").click();
   await tab.getByRole("article", { name: "Your comment on line 2" }).getByText("fix done").waitFor();
+  await tab.getByRole("region", { name: "Look closely" }).getByText("not proven").waitFor();
   await button("Validate").click();
   await button("Merge into main").click();
   await tab.getByRole("region", { name: "Checks on the merged result" }).waitFor();

@@ -42,11 +42,12 @@ export const review: Handler<"review"> = async (input, { open }) => {
   const leftToModel = store.knowledge.select("kind = 'assumption' AND instr(source || '/', ?) = 1", [
     `${milestoneId}/`,
   ]);
+  const checks = tree ? checksOn(store, milestone, tree) : [];
   const lastRevert = head && status === "active" ? revertsIn(store).last({ milestoneId, commit: head }) : undefined;
   return {
     milestone: milestoneId,
-    requirements: requirementEvidence(milestone),
-    checks: tree ? checksOn(store, milestone, tree) : [],
+    requirements: requirementEvidence(milestone, checks),
+    checks,
     assumptions: [...new Set([...(milestone.charter?.assumptions ?? []), ...leftToModel.map(({ text }) => text)])],
     concerns,
     comments: commentsIn(store).all({ milestoneId }),

@@ -3,7 +3,7 @@ import { type MilestoneTree, type ReviewNote, type Task, tasksOf } from "../../c
 import { fileChanges } from "../../git/file-changes.ts";
 import type { Git } from "../../git/git.ts";
 import { newDependencies } from "../../git/new-dependencies.ts";
-import { commentsIn } from "../../plan/review-rows.ts";
+import { FIX_SLICE_TITLE } from "../../plan/fix-tasks.ts";
 import type { Store } from "../../store/store.ts";
 
 /** The "look closely" list. What holds the merge comes first. */
@@ -21,18 +21,14 @@ export async function concernsOf(store: Store, git: Git, milestone: MilestoneTre
     }),
   );
   const noted = store.notes.all({ milestoneId }).flatMap((note) => fromNote(note, tasks.get(note.subject)));
-  const fixIds = new Set(
-    commentsIn(store)
-      .all({ milestoneId })
-      .map(({ unitId }) => unitId),
-  );
-  const idleFixes = [...tasks]
-    .filter(([unitId, { status, commit }]) => fixIds.has(unitId) && status === "done" && !commit)
-    .map(([unitId, { title, summary }]): Concern => {
-      const text = `The fix task "${title}" changed nothing: ${summary}`;
-      return { kind: "attention", text, path: null, unitId, holdsMerge: false };
+  // A fix task's kind spares it the gate's own note.
+  const unprovenFixes = tasksOf({ slices: milestone.slices.filter(({ title }) => title === FIX_SLICE_TITLE) })
+    .filter(({ proof }) => proof === "checked")
+    .map((task): Concern => {
+      const text = `The fix "${task.title}": ${task.proofReason}.`;
+      return { kind: "not-proven", text, path: null, unitId: unitIdOf(task), holdsMerge: false };
     });
-  return [...dependencies, ...noted, ...idleFixes].sort((a, b) => Number(b.holdsMerge) - Number(a.holdsMerge));
+  return [...dependencies, ...noted, ...unprovenFixes].sort((a, b) => Number(b.holdsMerge) - Number(a.holdsMerge));
 }
 
 /** A note that lists files, as `Label: a, b`, becomes an entry for each. */

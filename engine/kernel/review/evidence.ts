@@ -5,16 +5,23 @@ import type { Store } from "../../store/store.ts";
 
 const SHOWN_OUTPUT_CHARACTERS = 6000;
 
-export function requirementEvidence({ charter, slices, validation }: MilestoneTree): RequirementEvidence[] {
+export function requirementEvidence(
+  { charter, slices, validation }: MilestoneTree,
+  checks: ResultCheck[],
+): RequirementEvidence[] {
+  const red = checks.filter(({ outcome }) => outcome && outcome !== "passed").map(({ command }) => command);
   return (charter?.requirements ?? []).map(({ id, text }) => {
     const owners = slices.filter(({ requirements }) => requirements.includes(id));
     const tasks = tasksOf({ slices: owners });
     const verdict = validation?.requirements.find((entry) => entry.id === id);
     const isBuilt = owners.every((slice) => slice.tasks.length > 0) && tasks.every(isSettled);
+    // A proof is of the work as it was then. A revert or a later task may have broken it since.
+    const isFailing = tasks.some(({ verify }) => verify.some((command) => red.includes(command)));
+    const byChecks = isFailing ? "failing" : weakestProof(tasks);
     return {
       id,
       text,
-      standing: verdict?.met === false ? "unmet" : isBuilt ? weakestProof(tasks) : "open",
+      standing: verdict?.met === false ? "unmet" : isBuilt ? byChecks : "open",
       evidence: verdict?.evidence ?? null,
       tasks: tasks.map((task) => {
         const { title, status, proofReason } = task;

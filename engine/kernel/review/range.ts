@@ -55,7 +55,7 @@ async function unfinishedTree(project: Project, git: Git, milestone: MilestoneTr
   if (!isOpen(milestone) || !existsSync(path)) return lastSnapshot(git, id, head);
   // While the files are on loan to checks, they may show anything. The work is the tree that is owed.
   if (milestone.restoreTree) return milestone.restoreTree;
-  const indexPath = join(sfDir, "runtime", `glance-${id}.index`);
+  const indexPath = join(sfDir, "runtime", "glance.index");
   const tree = await glanceAt(git, { path, head, indexPath }).catch((error: unknown) => {
     // A file went away or changed while it was read.
     if (error instanceof GitError) return lastSnapshot(git, id, head);

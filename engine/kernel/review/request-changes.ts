@@ -5,7 +5,7 @@ import { type MilestoneTree, tasksOf } from "../../contract/state.ts";
 import { judgePlan } from "../../gates/plan-gate.ts";
 import { keptRef } from "../../git/refs.ts";
 import { branchTip } from "../../git/repository.ts";
-import { describeComment, fixTasks } from "../../plan/fix-tasks.ts";
+import { describeComment, FIX_SLICE_TITLE, fixTasks } from "../../plan/fix-tasks.ts";
 import { commentsIn } from "../../plan/review-rows.ts";
 import { withRepairSlice } from "../../plan/revise.ts";
 import { saveSlices } from "../../plan/save.ts";
@@ -34,7 +34,7 @@ export function addFixTasks(setup: Setup, id: string, request: string): Promise<
       // The validator reads the slice's purpose, and so judges the work against what was asked.
       const asked = bullets([...comments.map(describeComment), request].filter(Boolean));
       const slices = withRepairSlice(milestone, {
-        title: "Requested changes",
+        title: FIX_SLICE_TITLE,
         purpose: paragraphs("The person asked for these in review:", clipMiddle(asked, SLICE_PURPOSE_CHARACTERS)),
         requirements: [],
         tasks: fixes.map(({ task }) => task),

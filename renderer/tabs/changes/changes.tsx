@@ -41,6 +41,10 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
   const comments = review.value?.comments ?? [];
 
   const choose = (unitId: string | undefined): void => navigate(root, { milestoneId: milestone.id, unitId });
+  const open = (path: string): void => {
+    setOpenPath(key, path);
+    setEvidenceOpen(false);
+  };
   const toggleViewed = (marked: ChangedFile): void =>
     void give(root, "mark-viewed", {
       milestone: milestone.id,
@@ -49,8 +53,9 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
       clear: marked.isViewed,
     });
   const showConcern = ({ path, unitId }: Concern): void => {
-    if (path) setOpenPath(key, path);
-    if (!files.some((listed) => listed.path === path)) choose(unitId ?? undefined);
+    const listed = files.find((other) => other.path === path) ?? files.find(({ before }) => before?.path === path);
+    if (path) open(listed?.path ?? path);
+    if (!listed) choose(unitId ?? undefined);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const letter = shortcutOf(event);
@@ -58,7 +63,7 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
     event.preventDefault();
     event.stopPropagation();
     if (letter === "v") toggleViewed(file);
-    else setOpenPath(key, (files[files.indexOf(file) + (letter === "j" ? 1 : -1)] ?? file).path);
+    else open((files[files.indexOf(file) + (letter === "j" ? 1 : -1)] ?? file).path);
   };
 
   return (
@@ -78,7 +83,7 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
             changes={changes.value}
             comments={comments}
             current={file}
-            onOpen={(path) => setOpenPath(key, path)}
+            onOpen={open}
             onToggleViewed={toggleViewed}
           />
         )}

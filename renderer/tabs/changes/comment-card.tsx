@@ -19,14 +19,20 @@ interface Props {
   line: number | null;
   /** The fix task that it became. */
   task: Task | undefined;
+  /** Takes the focus when the control that had it goes away. */
+  onSettled(): void;
 }
 
-export function CommentCard({ root, comment, line, task }: Props): ReactElement {
+export function CommentCard({ root, comment, line, task, onSettled }: Props): ReactElement {
   const { id, text, quote, unitId } = comment;
   const [edited, setEdited] = useState<string | null>(null);
   if (edited !== null && !unitId) {
+    const close = (): void => {
+      setEdited(null);
+      onSettled();
+    };
     const save = async (): Promise<void> => {
-      if (await give(root, "edit-comment", { id, text: edited })) setEdited(null);
+      if (await give(root, "edit-comment", { id, text: edited })) close();
     };
     return (
       <CommentForm
@@ -35,7 +41,8 @@ export function CommentCard({ root, comment, line, task }: Props): ReactElement 
         text={edited}
         onChange={setEdited}
         onSave={save}
-        onCancel={() => setEdited(null)}
+        onCancel={close}
+        takesFocus
       />
     );
   }
@@ -64,7 +71,7 @@ export function CommentCard({ root, comment, line, task }: Props): ReactElement 
             <Button look="quiet" onClick={() => setEdited(text)}>
               Edit
             </Button>
-            <Button look="quiet" onClick={() => give(root, "delete-comment", { id })}>
+            <Button look="quiet" onClick={() => give(root, "delete-comment", { id }).then(onSettled)}>
               Delete
             </Button>
           </>
@@ -78,16 +85,19 @@ export function CommentCard({ root, comment, line, task }: Props): ReactElement 
 interface FormProps {
   line: number | null;
   action: string;
+  takesFocus: boolean;
   text: string;
   onChange(text: string): void;
   onSave(): Promise<void>;
   onCancel(): void;
 }
 
-export function CommentForm({ line, action, text, onChange, onSave, onCancel }: FormProps): ReactElement {
+export function CommentForm({ line, action, takesFocus, text, onChange, onSave, onCancel }: FormProps): ReactElement {
   const field = useRef<HTMLTextAreaElement>(null);
   const [isSent, setSent] = useState(false);
-  useEffect(() => field.current?.focus({ preventScroll: true }), []);
+  useEffect(() => {
+    if (takesFocus) field.current?.focus({ preventScroll: true });
+  }, [takesFocus]);
   const canSave = !isSent && text.trim() !== "";
   const save = async (): Promise<void> => {
     setSent(true);

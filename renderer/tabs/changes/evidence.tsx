@@ -13,6 +13,7 @@ const STANDINGS: Record<RequirementEvidence["standing"], { label: string; tone: 
   checked: { label: "Checked", tone: "quiet" },
   unverified: { label: "Unverified", tone: "attention" },
   unmet: { label: "Not met", tone: "bad" },
+  failing: { label: "Check fails", tone: "bad" },
   open: { label: "Not built", tone: "quiet" },
 };
 const OUTCOMES = { passed: "passes", failed: "fails", "timed-out": "timed out" } as const;

@@ -33,8 +33,9 @@ function ShownFile({ shown, isRunning, ...reviewing }: Props & { shown: Shown })
   const { root, scope, milestone } = reviewing;
   const { file, contents } = shown;
   const diff = useRef<DiffHandle>(null);
+  const pane = useRef<HTMLElement>(null);
   const layout = useChangesView((view) => view.layout);
-  const { notes, startComment } = useNotes(reviewing, shown, () => diff.current?.focus());
+  const { notes, startComment } = useNotes(reviewing, shown, () => (diff.current ?? pane.current)?.focus());
   const [asked, setAsked] = useState<{ file: string; seen: string; hunk?: string } | null>(null);
   const isReverting = useIsReverting(root);
 
@@ -46,7 +47,7 @@ function ShownFile({ shown, isRunning, ...reviewing }: Props & { shown: Shown })
   const above = notes.filter(({ line }) => line === null || noLines);
 
   return (
-    <section className="file-pane" aria-label={`Changes to ${file.path}`}>
+    <section ref={pane} tabIndex={-1} className="file-pane" aria-label={`Changes to ${file.path}`}>
       <div className="file-head">
         <h2 className="clipped" title={file.path}>
           {file.status === "renamed" && <bdi className="dim">{file.before?.path} → </bdi>}
@@ -98,6 +99,7 @@ function ShownFile({ shown, isRunning, ...reviewing }: Props & { shown: Shown })
         <Suspense fallback={<Placeholder title="Loading…" />}>
           <DiffView
             ref={diff}
+            onFocusLost={() => pane.current?.focus()}
             path={file.path}
             before={contents.before}
             after={contents.after}

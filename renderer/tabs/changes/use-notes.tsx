@@ -1,3 +1,4 @@
+import { useState } from "react";
 import { type ReviewComment, unitIdOf } from "../../../engine/contract/review.ts";
 import { type MilestoneTree, tasksOf } from "../../../engine/contract/state.ts";
 import { give } from "../../state/actions.ts";
@@ -13,7 +14,7 @@ export interface Reviewing {
   comments: ReviewComment[];
 }
 
-/** The cards that belong to a file, and how to start another. `onSettled` is called when a draft closes. */
+/** The cards that belong to a file, and how to start another. `onSettled` is called when a form or a card closes. */
 export function useNotes(
   { root, scope, milestone, comments }: Reviewing,
   shown: Shown,
@@ -22,6 +23,9 @@ export function useNotes(
   const { path, after } = shown.file;
   const key = `${root} ${milestone.id} ${path}`;
   const draft = useChangesView(({ drafts }) => drafts[key]);
+  // A draft that is only met again, on the way through the files, must not catch the keys.
+  const [started, setStarted] = useState<string | null>(null);
+  if (started !== null && started !== key) setStarted(null);
   const notes = comments
     .filter((comment) => comment.path === path)
     .map((comment): Note => {
@@ -30,7 +34,7 @@ export function useNotes(
       return {
         key: String(comment.id),
         line,
-        card: <CommentCard root={root} comment={comment} line={line} task={task} />,
+        card: <CommentCard root={root} comment={comment} line={line} task={task} onSettled={onSettled} />,
       };
     });
   if (draft) {
@@ -44,14 +48,23 @@ export function useNotes(
     };
     const change = (written: string): void => setDraft(key, { ...draft, text: written });
     const card = (
-      <CommentForm line={line} action="Add comment" text={text} onChange={change} onSave={save} onCancel={close} />
+      <CommentForm
+        line={line}
+        action="Add comment"
+        takesFocus={started === key}
+        text={text}
+        onChange={change}
+        onSave={save}
+        onCancel={close}
+      />
     );
     notes.push({ key: `draft ${line}`, line, card });
   }
-  return {
-    notes,
-    startComment: (line) => setDraft(key, { line: after ? line : null, blob: after?.blob, text: draft?.text ?? "" }),
+  const startComment = (line: number | null): void => {
+    setStarted(key);
+    setDraft(key, { line: after ? line : null, blob: after?.blob, text: draft?.text ?? "" });
   };
+  return { notes, startComment };
 }
 
 /** In a later version of the file, a comment follows its line's text to the nearest place that has it. */

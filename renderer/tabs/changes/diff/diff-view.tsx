@@ -7,6 +7,7 @@ import {
   useEffect,
   useEffectEvent,
   useImperativeHandle,
+  useLayoutEffect,
   useRef,
   useState,
 } from "react";
@@ -28,6 +29,8 @@ interface Props {
   after: string;
   isSideBySide: boolean;
   notes: Note[];
+  /** It is going away while it has the focus. */
+  onFocusLost(): void;
   onComment: ((line: number) => void) | undefined;
   onRevert: ((hunk: string) => void) | undefined;
 }
@@ -42,14 +45,20 @@ export default function DiffView({
   notes,
   onComment,
   onRevert,
+  onFocusLost,
 }: Props): ReactElement {
   const host = useRef<HTMLDivElement>(null);
   const [diff, setDiff] = useState<editor.IStandaloneDiffEditor | null>(null);
-  const [drawn, setDrawn] = useState<{ path: string; id: string } | null>(null);
+  const [drawn, setDrawn] = useState<Record<"id" | "path" | "before" | "after", string> | null>(null);
   const [pointed, setPointed] = useState<{ hunk: string; top: number } | null>(null);
   const onScreen = useRef<editor.IDiffEditorViewModel>(null);
   const code = diff?.getModifiedEditor();
+  // Until the next diff is drawn, line numbers on screen are those of another text.
+  const isCurrent = drawn?.path === path && drawn.before === before && drawn.after === after;
   useImperativeHandle(ref, () => ({ focus: () => code?.focus() }), [code]);
+
+  const leave = useEffectEvent(() => code?.hasTextFocus() && onFocusLost());
+  useLayoutEffect(() => () => void leave(), []);
 
   useEffect(() => {
     if (!host.current) return;
@@ -76,7 +85,7 @@ export default function DiffView({
     else code?.setPosition({ lineNumber: diff.getLineChanges()?.[0]?.modifiedStartLineNumber || 1, column: 1 });
     if (hadFocus) code?.focus();
     setPointed(null);
-    setDrawn({ path, id: view.model.modified.id });
+    setDrawn({ id: view.model.modified.id, path, before, after });
   });
   useEffect(() => {
     if (!diff) return;
@@ -89,7 +98,7 @@ export default function DiffView({
     };
   }, [diff, path, before, after]);
 
-  const comment = useEffectEvent((line: number) => onComment?.(line));
+  const comment = useEffectEvent((line: number) => isCurrent && onComment?.(line));
   const canComment = onComment !== undefined;
   useEffect(() => {
     if (!diff || !code) return;
@@ -121,6 +130,7 @@ export default function DiffView({
     if (!diff || !line || !letter || !"crnp".includes(letter)) return;
     event.preventDefault();
     event.stopPropagation();
+    if (!isCurrent) return;
     const hunk = hunkAt(diff, line);
     if (letter === "n" || letter === "p") diff.goToDiff(letter === "n" ? "next" : "previous");
     else if (letter === "c") onComment?.(line);
@@ -136,7 +146,7 @@ export default function DiffView({
   ];
   return (
     <>
-      <div className="diff-view" data-side-by-side={isSideBySide}>
+      <div className="diff-view" data-side-by-side={isSideBySide} data-emptied={drawn?.after === ""}>
         <div ref={host} className="diff-host" onKeyDownCapture={onKeyDown} />
         {code &&
           drawn?.path === path &&
@@ -148,7 +158,7 @@ export default function DiffView({
                 </Zone>
               ),
           )}
-        {pointed && onRevert && (
+        {pointed && isCurrent && onRevert && (
           <button
             type="button"
             className="diff-revert"

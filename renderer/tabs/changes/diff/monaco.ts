@@ -79,6 +79,8 @@ export function setLayout(diff: editor.IDiffEditor, renderSideBySide: boolean): 
   // Monaco forgets the labels at every update that leaves them out.
   const labels = { originalAriaLabel: "Before the change", modifiedAriaLabel: "After the change" };
   diff.updateOptions({ renderSideBySide, ...labels });
+  // Inline turns the old side's wrapping off, and nothing turns it on again.
+  if (renderSideBySide) diff.getOriginalEditor().updateOptions({ wordWrapOverride2: "inherit" });
 }
 
 /** An editor disposes of neither the diff that it was given nor that diff's two texts. */
