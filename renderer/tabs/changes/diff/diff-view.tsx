@@ -11,6 +11,7 @@ import {
   useRef,
   useState,
 } from "react";
+import { flushSync } from "react-dom";
 import { shortcutOf } from "../keys.ts";
 import { hunkAt, hunkName, hunkTop } from "./hunks.ts";
 import { createDiffEditor, createModel, release, setLayout } from "./monaco.ts";
@@ -85,7 +86,8 @@ export default function DiffView({
     else code?.setPosition({ lineNumber: diff.getLineChanges()?.[0]?.modifiedStartLineNumber || 1, column: 1 });
     if (hadFocus) code?.focus();
     setPointed(null);
-    setDrawn({ id: view.model.modified.id, path, before, after });
+    // At once, so that no frame shows the lines without their comments.
+    flushSync(() => setDrawn({ id: view.model.modified.id, path, before, after }));
   });
   useEffect(() => {
     if (!diff) return;
