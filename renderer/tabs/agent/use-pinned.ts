@@ -32,12 +32,17 @@ export function usePinned(): Pinned {
   const ref = useCallback(
     (scroller: HTMLElement): (() => void) => {
       state.scroller = scroller;
-      let lastTop = 0;
+      let last = { top: 0, height: 0 };
+      const note = (): void => {
+        last = { top: scroller.scrollTop, height: scroller.scrollHeight };
+      };
       const isAtEnd = (): boolean =>
         scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < NEAR_THE_END_PX;
       const onScroll = (): void => {
-        if (isAtEnd() || scroller.scrollTop < lastTop) setPinned(isAtEnd());
-        lastTop = scroller.scrollTop;
+        // Content that shrinks moves the position up too, which is not the person leaving the end.
+        const hasLeft = scroller.scrollTop < last.top && scroller.scrollHeight >= last.height;
+        if (isAtEnd() || hasLeft) setPinned(isAtEnd());
+        note();
       };
       const onClick = ({ target }: Event): void => {
         if (target instanceof Element && target.closest("summary")) state.isPinned = false;
@@ -47,6 +52,7 @@ export function usePinned(): Pinned {
         else if (state.isPinned) scroller.scrollTop = scroller.scrollHeight;
         state.fromEnd = null;
         setPinned(isAtEnd());
+        note();
       });
       for (const element of [scroller, ...scroller.children]) observer.observe(element);
       scroller.addEventListener("scroll", onScroll);

@@ -1,6 +1,6 @@
 import "./audit.css";
 import { type KeyboardEvent, type ReactElement, useState } from "react";
-import type { EventCategory } from "../../../engine/contract/events.ts";
+import type { AuditEvent, EventCategory } from "../../../engine/contract/events.ts";
 import { plural } from "../../../engine/contract/format.ts";
 import { EVENT_CATEGORIES } from "../../../engine/contract/groups/upkeep.ts";
 import { useLive } from "../../state/use-live.ts";
@@ -12,6 +12,8 @@ import { EventDetail } from "./event-detail.tsx";
 import { EventLine } from "./event-line.tsx";
 
 const always = (): boolean => true;
+/** A search may read the whole log, which is too much to repeat for each tool call of a busy run. */
+const isOrchestration = ({ category }: AuditEvent): boolean => category === "orchestration";
 const never = (): boolean => false;
 
 interface Props {
@@ -25,7 +27,8 @@ export function AuditExplorer({ root, eventId, onSelect }: Props): ReactElement 
   /** Where each older page that was turned to begins. */
   const [cursors, setCursors] = useState<number[]>([]);
   const before = cursors.at(-1);
-  const live = useLive(root, "audit", { ...filter, before }, before ? never : always);
+  const changesNewest = filter.search ? isOrchestration : always;
+  const live = useLive(root, "audit", { ...filter, before }, before ? never : changesNewest);
   const narrow = (change: typeof filter): void => {
     setFilter((current) => ({ ...current, ...change }));
     setCursors([]);

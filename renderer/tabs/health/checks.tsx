@@ -17,9 +17,12 @@ const AREAS: Record<HealthCheck["area"], string> = {
 };
 const TONES: Record<HealthCheck["level"], Tone> = { ok: "good", fixed: "good", info: "quiet", problem: "bad" };
 
+/** Each project's last report, shown while the next is made. */
+const lastReports = new Map<string, Reply<DoctorResult>>();
+
 /** Most of what is checked lies in files, whose changes no event announces. */
 export function Checks({ root }: { root: string }): ReactElement {
-  const [reply, setReply] = useState<Reply<DoctorResult> | null>(null);
+  const [reply, setReply] = useState(lastReports.get(root));
   const [isBusy, setBusy] = useState(false);
   /** What the last repair did or could not do, which a later look would no longer say. */
   const [attempted, setAttempted] = useState<HealthCheck[]>([]);
@@ -27,6 +30,7 @@ export function Checks({ root }: { root: string }): ReactElement {
     async (input: CommandInput<"doctor">): Promise<void> => {
       setBusy(true);
       const result = await bridge.call(root, "doctor", input);
+      if (!input.fix) lastReports.set(root, result);
       setReply(result);
       if (!input.quick) setAttempted(result.ok && input.fix ? result.value.checks : []);
       setBusy(false);
