@@ -1,5 +1,5 @@
 import "./changes.css";
-import { type KeyboardEvent, type ReactElement, useState } from "react";
+import { type KeyboardEvent, type ReactElement, useEffect, useState } from "react";
 import type { AuditEvent } from "../../../engine/contract/events.ts";
 import { type ChangedFile, type Concern, unitIdOf, versionOf } from "../../../engine/contract/review.ts";
 import { tasksOf } from "../../../engine/contract/state.ts";
@@ -16,7 +16,7 @@ import { FilePane } from "./file-pane.tsx";
 import { shortcutOf } from "./keys.ts";
 import { LookClosely } from "./look-closely.tsx";
 import { NoChanges, ScopeChoice } from "./scope.tsx";
-import { setOpenPath, useChangesView } from "./view-state.ts";
+import { setOpenPath, useChangesView, useIsReverting } from "./view-state.ts";
 
 const changesFiles = ({ type }: AuditEvent): boolean =>
   /^(git\.|review\.(viewed|changes)|tool\.finished|task\.status|unit\.finished|milestone\.)/.test(type);
@@ -34,6 +34,11 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
   const changes = useLive(root, "changes", scope, changesFiles);
   const review = useLive(root, "review", { milestone: milestone.id }, changesEvidence);
   const [isEvidenceOpen, setEvidenceOpen] = useState(false);
+  // A narrow window shows the diff or the evidence. The result of a revert is in the second.
+  const isReverting = useIsReverting(root);
+  useEffect(() => {
+    if (isReverting) setEvidenceOpen(true);
+  }, [isReverting]);
   const key = `${root} ${milestone.id}`;
   const openPath = useChangesView(({ paths }) => paths[key]);
   const files = changes.value?.files ?? [];

@@ -67,7 +67,7 @@ export function Decisions({ root, status, milestone, comments }: Props): ReactEl
           onClose={() => setAsking(null)}
         >
           <p className="prose">
-            Nothing of “{milestone.title}” is merged, and it cannot be taken up again. Its commits stay under{" "}
+            “{milestone.title}” is given up for good, and {baseBranch} stays as it is. Its commits stay under{" "}
             <code>refs/sf/{id}</code>, and you can still read them here.
           </p>
           {isRunning && <RunIsLive root={root} />}
