@@ -62,6 +62,8 @@ test("a run is drawn attempt by attempt, with an estimate only once a task has f
   expect(kindsOf(done, "M001/S01/T02")).toEqual(["model 1", "waiting", "model 1", "passed 1"]);
   expect(done).toMatchObject({ isOpen: false, estimate: null });
   expect(new Set(done.rows.map(({ state }) => state))).toEqual(new Set(["done"]));
+  const { workMs, waitingMs } = done;
+  expect(await project.sf("timeline", { all: true })).toMatchObject({ workMs, waitingMs, isOpen: false });
 
   expect(await project.sf("timeline-row", { row: "M001/S01/T01" })).toMatchObject({
     proof: "proven",

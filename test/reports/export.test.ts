@@ -21,6 +21,8 @@ test("a merged milestone gets a report, and every format keeps text as text and 
   expect((await project.build()).status).toBe("success");
   expect(project.git("status", "--porcelain")).not.toContain("reports");
 
+  expect(project.read(".sf/audit/events.jsonl")).toContain("report.written");
+
   const page = project.read(".sf/reports/M001.html");
   for (const title of ["Timeline", "Progress", "Dependencies", "Cost", "Changes"])
     expect(page).toContain(`<h2>${title}</h2>`);

@@ -12,11 +12,9 @@ export const BAR_NAMES: Record<BarKind, string> = {
   failed: "Checks failed",
   waiting: "Waiting for you",
   estimate: "Estimate",
-  activity: "Work",
+  activity: "Any work",
   extent: "First to last work",
 };
-
-export const LEGEND: readonly BarKind[] = ["model", "passed", "failed", "waiting", "estimate"];
 
 export interface Bar {
   kind: BarKind;
@@ -51,6 +49,13 @@ export class Gantt {
     const waits = spans.filter((span) => !isWork(span)).flatMap(({ start, end }) => [start, end ?? this.#now]);
     this.axis = new TimeAxis([...work, ...ahead], waits);
     this.nowAt = isOpen ? this.axis.place(this.#now) : null;
+  }
+
+  get legend(): BarKind[] {
+    const has = (level: TimelineRow["level"]): boolean => this.#rows.some((row) => row.level === level);
+    const summed: BarKind[] = has("milestone") ? ["activity"] : [];
+    const detailed: BarKind[] = has("step") ? ["model", "passed", "failed"] : [];
+    return [...summed, ...detailed, "waiting", "estimate"];
   }
 
   barsOf(row: TimelineRow): Bar[] {

@@ -65,17 +65,18 @@ export function criticalPathText({ criticalPath, criticalMs }: DependencyGraph):
   return criticalMs === null ? steps : `${steps}, ${formatDuration(criticalMs)}`;
 }
 
-export function projectionText({ total, budget, projection, isFinished }: Metrics): string {
+export function projectionText({ milestoneId, total, budget, projection, isFinished }: Metrics): string {
   const limit = budget ? `the ${formatUsd(budget)} budget` : null;
+  const noLimit = `The ${milestoneId ? "milestone" : "project as a whole"} has no budget.`;
   if (total.requests > 0 && total.unpriced_requests === total.requests) {
     return "The model has no stated price, so the cost is unknown and no budget can limit it.";
   }
   if (isFinished) {
     const spent = `${total.unpriced_requests ? "over " : ""}${formatUsd(total.total)}`;
-    return limit ? `Finished at ${spent} of ${limit}.` : `Finished at ${spent}. No budget is set.`;
+    return limit ? `Finished at ${spent} of ${limit}.` : `Finished at ${spent}. ${noLimit}`;
   }
   if (!projection) return "There is no projection until a priced task has finished.";
   const expected = `Expected to cost ${projection.isPartial ? "at least" : "about"} ${formatUsd(projection.usd)}`;
-  if (!budget) return `${expected}. No budget is set.`;
+  if (!budget) return `${expected}. ${noLimit}`;
   return projection.usd > budget ? `${expected}, which is over ${limit}.` : `${expected} of ${limit}.`;
 }

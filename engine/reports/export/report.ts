@@ -44,23 +44,21 @@ export interface ReportSources extends Moment {
 /** Of one milestone with its diffs or, given null, of every milestone with the names of its files. */
 export async function gatherReport(sources: ReportSources, milestoneId: string | null): Promise<Report> {
   const { store, root, now, budgets, repository, secrets } = sources;
-  const { overview, parts } = store.read(() => {
-    const plans = milestoneId ? [loadMilestone(store, milestoneId)] : loadState(store, "all").milestones;
-    return {
-      overview: milestoneId
-        ? null
-        : { timeline: projectTimeline(sources, plans), metrics: metricsOf(sources, null, budgets) },
-      parts: plans.map((plan) => ({
-        plan,
-        notes: store.notes.all({ milestoneId: plan.id }),
-        timeline: milestoneTimeline(sources, plan),
-        graph: dependencyGraph(sources, plan),
-        metrics: metricsOf(sources, plan, budgets),
-      })),
-    };
-  });
+  const plans = milestoneId ? [loadMilestone(store, milestoneId)] : loadState(store, "all").milestones;
+  const overview = milestoneId
+    ? null
+    : store.read(() => ({ timeline: projectTimeline(sources, plans), metrics: metricsOf(sources, null, budgets) }));
   const milestones: MilestoneReport[] = [];
-  for (const part of parts) milestones.push({ ...part, changes: await changesOf(repository, part.plan, !overview) });
+  // One at a time, so that a run in this process goes on in between.
+  for (const plan of plans) {
+    const views = store.read(() => ({
+      notes: store.notes.all({ milestoneId: plan.id }),
+      timeline: milestoneTimeline(sources, plan),
+      graph: dependencyGraph(sources, plan),
+      metrics: metricsOf(sources, plan, budgets),
+    }));
+    milestones.push({ plan, ...views, changes: await changesOf(repository, plan, !overview) });
+  }
 
   const project = basename(root);
   const title = overview ? "All milestones" : `${milestoneId} ${milestones[0]?.plan.title}`;

@@ -3,6 +3,7 @@ import type { Box } from "../../contract/charts/graph.ts";
 
 /** A line ends straight for this long, so that it meets its arrowhead squarely. */
 const ARROWHEAD_PX = 8;
+const MOST_REMEMBERED = 200;
 
 export type Direction = "TB" | "LR";
 
@@ -21,12 +22,28 @@ export interface Arrangement {
   arrows: { from: string; to: string; points: Point[] }[];
 }
 
+interface Gap {
+  along: number;
+  across: number;
+}
+
+/** A live graph is read again at each event, but its shape changes only with the plan. */
+const arranged = new Map<string, Arrangement>();
+
 /** Places items from (0, 0) so that every arrow points down (`TB`) or right (`LR`). */
-export function arrange(
-  items: readonly Item[],
-  direction: Direction,
-  gap: { along: number; across: number },
-): Arrangement {
+export function arrange(items: readonly Item[], direction: Direction, gap: Gap): Arrangement {
+  const shape = JSON.stringify([
+    direction,
+    gap,
+    items.map((item) => [item.id, item.width, item.height, item.dependsOn]),
+  ]);
+  const arrangement = arranged.get(shape) ?? layOut(items, direction, gap);
+  if (arranged.size >= MOST_REMEMBERED) arranged.clear();
+  arranged.set(shape, arrangement);
+  return arrangement;
+}
+
+function layOut(items: readonly Item[], direction: Direction, gap: Gap): Arrangement {
   if (items.length === 0) return { direction, width: 0, height: 0, boxes: new Map(), arrows: [] };
   const graph = new Graph();
   graph.setGraph({ rankdir: direction, ranksep: gap.along, nodesep: gap.across });

@@ -8,12 +8,16 @@ import {
   type TimelineRow,
 } from "../../contract/charts/timeline.ts";
 import { isOpen, type MilestoneTree } from "../../contract/state.ts";
+import type { Store } from "../../store/store.ts";
 import type { Moment } from "../moment.ts";
 import { Forecast, hasUnplannedWork, type UnitAhead } from "./forecast.ts";
 import { rowIdOf, rowsOf, stateOfMilestone } from "./rows.ts";
 
 /** On a milestone's own row, work with less than this between it is one bar. */
 const SAME_SITTING_MS = 5000;
+
+/** A merged milestone never changes, and reading all of them anew at each event would slow a run. */
+const finishedSummaries = new WeakMap<Store, Map<string, TimelineRow>>();
 
 /** One milestone, row by row. */
 export function milestoneTimeline(moment: Moment, milestone: MilestoneTree): Timeline {
@@ -28,23 +32,28 @@ export function milestoneTimeline(moment: Moment, milestone: MilestoneTree): Tim
 /** A row for each milestone, and below the one that is `unfolded`, its own rows. */
 export function projectTimeline(moment: Moment, milestones: readonly MilestoneTree[], unfolded?: string): Timeline {
   const forecast = new Forecast(moment);
-  const parts = milestones.map((milestone) => ({
-    milestone,
-    rows: rowsOf(moment, milestone),
-    ahead: forecast.ahead(milestone),
-  }));
-  const allAhead = parts.flatMap((part) => part.ahead);
-  const estimate = estimateOf(forecast, allAhead);
+  const ahead = milestones.map((milestone) => forecast.ahead(milestone));
+  const estimate = estimateOf(forecast, ahead.flat());
+  const remembered = finishedSummaries.get(moment.store) ?? new Map<string, TimelineRow>();
+  finishedSummaries.set(moment.store, remembered);
 
   let offset = 0;
-  const rows = parts.flatMap(({ milestone, rows: own, ahead }) => {
+  const rows = milestones.flatMap((milestone, at) => {
+    const known = remembered.get(milestone.id);
+    if (known && milestone.id !== unfolded) return [known];
+    const own = rowsOf(moment, milestone);
     const start = offset;
-    if (estimate) offset = schedule(own, ahead, start);
+    if (estimate) offset = schedule(own, ahead[at] ?? [], start);
     const summary = { ...summaryRow(moment, milestone, own), estimate: offset > start ? { start, end: offset } : null };
+    if (milestone.status === "complete") remembered.set(milestone.id, summary);
     return milestone.id === unfolded ? [summary, ...own] : [summary];
   });
-  const allRows = parts.flatMap((part) => part.rows);
-  return { asOf: moment.now, isOpen: milestones.some(isOpen), rows, estimate, ...totals(allRows, moment.now) };
+  const summaries = rows.filter(({ level }) => level === "milestone");
+  return {
+    ...{ rows, estimate, asOf: moment.now, isOpen: milestones.some(isOpen) },
+    workMs: summaries.reduce((sum, { workMs }) => sum + workMs, 0),
+    waitingMs: totals(summaries, moment.now).waitingMs,
+  };
 }
 
 /** Tasks are the bulk of the work, so there is no estimate while some are left and none has ever finished. */

@@ -4,4 +4,5 @@ export const reports = `
     bytes INTEGER NOT NULL, writtenAt INTEGER NOT NULL
   );
   CREATE INDEX checksByTurnAndPurpose ON checks (turnId, purpose);
+  CREATE INDEX waitsByTurnAndKind ON waits (turnId, kind);
   `;

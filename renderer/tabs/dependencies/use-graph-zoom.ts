@@ -3,7 +3,7 @@ import type { Zoom } from "../charts/toolbar.tsx";
 import { useSize, useWheelZoom } from "../charts/use-viewport.ts";
 
 /** Unasked, the graph shrinks only as far as it can be read; the rest is scrolled to. */
-const SCALE = { least: 0.1, readable: 0.85, most: 2 };
+const SCALE = { least: 0.1, readable: 0.75, most: 2 };
 
 export function useGraphZoom(
   scroller: RefObject<HTMLElement | null>,

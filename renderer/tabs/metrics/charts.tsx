@@ -1,10 +1,11 @@
-import type { ReactElement } from "react";
+import { memo, type ReactElement } from "react";
 import type { Metrics } from "../../../engine/contract/charts/metrics.ts";
 import type { Measure } from "./chart-parts.tsx";
 import { CacheChart, CourseChart } from "./course-charts.tsx";
 import { SharesChart } from "./shares-chart.tsx";
 
-export function Charts({ metrics, measure }: { metrics: Metrics; measure: Measure }): ReactElement {
+/** The tab is drawn again at every event of a run; the charts only when their figures change. */
+export const Charts = memo(function Charts({ metrics, measure }: { metrics: Metrics; measure: Measure }): ReactElement {
   return (
     <>
       <CourseChart metrics={metrics} measure={measure} />
@@ -15,4 +16,4 @@ export function Charts({ metrics, measure }: { metrics: Metrics; measure: Measur
       {!metrics.milestoneId && <SharesChart title="By milestone" shares={metrics.byMilestone} measure={measure} />}
     </>
   );
-}
+});

@@ -1,5 +1,5 @@
 import "./metrics.css";
-import { lazy, type ReactElement, Suspense, useState } from "react";
+import { lazy, type ReactElement, Suspense, useDeferredValue, useState } from "react";
 import { hasPrice, type Metrics as MetricsData } from "../../../engine/contract/charts/metrics.ts";
 import { cacheHitsText, compactCount, projectionText } from "../../../engine/contract/charts/words.ts";
 import { formatCost, formatUsd, plural } from "../../../engine/contract/format.ts";
@@ -39,9 +39,7 @@ export function Metrics({ project, milestone }: ProjectTabProps): ReactElement {
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
       <section className="metrics" aria-label="Spending" tabIndex={0}>
         <Totals metrics={metrics} />
-        <Suspense fallback={<Placeholder title="Drawing the charts…" />}>
-          <Charts metrics={metrics} measure={measure} />
-        </Suspense>
+        <ChartsWhenIdle metrics={metrics} measure={measure} />
       </section>
     );
   return (
@@ -53,6 +51,13 @@ export function Metrics({ project, milestone }: ProjectTabProps): ReactElement {
       <Loaded live={live}>{view}</Loaded>
     </div>
   );
+}
+
+/** Charts are slow to draw, so the figures come first and the charts in slices of time that let the window answer. */
+function ChartsWhenIdle({ metrics, measure }: { metrics: MetricsData; measure: Measure }): ReactElement {
+  const drawn = useDeferredValue<MetricsData | null>(metrics, null);
+  const waiting = <div className="metrics-none dim">Drawing the charts…</div>;
+  return <Suspense fallback={waiting}>{drawn ? <Charts metrics={drawn} measure={measure} /> : waiting}</Suspense>;
 }
 
 function Totals({ metrics }: { metrics: MetricsData }): ReactElement {

@@ -1,7 +1,7 @@
 import "./chart.css";
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { type KeyboardEvent, type ReactElement, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import { BAR_NAMES, Gantt, LEGEND } from "../../../engine/contract/charts/gantt.ts";
+import { BAR_NAMES, Gantt } from "../../../engine/contract/charts/gantt.ts";
 import type { Timeline, TimelineRow } from "../../../engine/contract/charts/timeline.ts";
 import { estimateText } from "../../../engine/contract/charts/words.ts";
 import { formatDuration, plural } from "../../../engine/contract/format.ts";
@@ -95,6 +95,7 @@ export function Chart(props: Props): ReactElement {
       <div
         ref={scroller}
         className="gantt"
+        data-nested={rows[0]?.level === "milestone"}
         role="listbox"
         aria-label="Timeline rows"
         aria-activedescendant={selected && isSelectedDrawn ? elementIdOf(selected) : undefined}
@@ -124,7 +125,7 @@ export function Chart(props: Props): ReactElement {
       </div>
       <BarTip within={scroller} />
       <ul className="chart-legend" aria-label="Legend">
-        {LEGEND.map((kind) => (
+        {gantt.legend.map((kind) => (
           <li key={kind}>
             <span className="gantt-key" data-kind={kind} />
             {BAR_NAMES[kind]}

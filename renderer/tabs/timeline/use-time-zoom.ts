@@ -3,7 +3,7 @@ import type { Zoom } from "../charts/toolbar.tsx";
 import { useSize, useWheelZoom } from "../charts/use-viewport.ts";
 
 const MOST_ZOOM = 400;
-const LABELS = { share: 0.33, least: 150, most: 320 };
+const LABELS = { share: 0.35, least: 170, most: 340 };
 /** Room on each side of the track, so that its first and last bar and the now line stand clear. */
 const INSET = { left: 12, right: 28 };
 

@@ -1,4 +1,4 @@
-import { BAR_NAMES, type Bar, Gantt, LEGEND } from "../../../contract/charts/gantt.ts";
+import { BAR_NAMES, type Bar, Gantt } from "../../../contract/charts/gantt.ts";
 import type { Timeline, TimelineRow } from "../../../contract/charts/timeline.ts";
 import { estimateText, ownId, roughDuration } from "../../../contract/charts/words.ts";
 import { formatDuration, oneLine } from "../../../contract/format.ts";
@@ -37,7 +37,7 @@ export function timelineFigure(timeline: Timeline): Content {
       ${gantt.nowAt !== null && rule(gantt.nowAt, "now")}
     </svg>
     <figcaption>
-      ${LEGEND.map((kind) => html`<span><i class="key ${kind}"></i>${BAR_NAMES[kind]}</span>`)}
+      ${gantt.legend.map((kind) => html`<span><i class="key ${kind}"></i>${BAR_NAMES[kind]}</span>`)}
       <span class="end">${facts.filter(Boolean).join(" · ")}</span>
     </figcaption>
   </figure>`;
