@@ -47,7 +47,8 @@ class AttemptReader {
   read(event: AuditEvent): void {
     const time = Date.parse(event.ts);
     if (event.type === "unit.started") {
-      if (this.#open) this.#close(this.#endOfRun());
+      // A change of settings starts a unit again within its run.
+      if (this.#open) this.#close(Math.min(time, this.#endOfRun()));
       this.#runId = event.traceId;
       this.#begin(this.#firstKind, time);
     } else if (event.type === "gate.judged") {
