@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import { isInsideUnit, type Wait } from "../../engine/contract/state.ts";
+import { haltOf } from "../state/standing.ts";
 import { navigate, type ProjectView, shownMilestone, useApp } from "../state/store.ts";
 import { Callout } from "../ui/callout.tsx";
 import { Responses } from "./responses.tsx";
@@ -28,7 +29,7 @@ export function AttentionBar({ project }: { project: ProjectView }): ReactElemen
       <Callout
         tone={isStuck ? "bad" : "attention"}
         title={wait.milestoneId === shownId ? TITLES[wait.kind] : `${wait.milestoneId} · ${TITLES[wait.kind]}`}
-        actions={<Responses key={wait.id} root={project.root} wait={wait} />}
+        actions={<Responses key={wait.id} root={project.root} wait={wait} isHalting={haltOf(project) !== null} />}
       >
         {wait.text}
         {!isInView && (

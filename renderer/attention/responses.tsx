@@ -9,15 +9,22 @@ import { Button } from "../ui/button.tsx";
 type Resolver = "answer" | "approve" | "retry";
 type Send = <Name extends Resolver>(command: Name, input: CommandInput<Name>) => Promise<void>;
 
+interface Props {
+  root: string;
+  wait: Wait;
+  /** A run that is ending would take the answer and not go on. */
+  isHalting: boolean;
+}
+
 /** The ways to resolve one wait. They lock once one is taken, so that a double click cannot resolve the next. */
-export function Responses({ root, wait }: { root: string; wait: Wait }): ReactElement {
+export function Responses({ root, wait, isHalting }: Props): ReactElement {
   const [isSent, setSent] = useState(false);
   const send: Send = async (command, input) => {
     setSent(true);
     if (!(await give(root, command, input))) setSent(false);
   };
   return (
-    <fieldset className="responses" disabled={isSent}>
+    <fieldset className="responses" disabled={isSent || isHalting}>
       <Choices root={root} wait={wait} send={send} />
     </fieldset>
   );

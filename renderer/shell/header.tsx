@@ -4,7 +4,7 @@ import { shortCommit } from "../../engine/contract/format.ts";
 import type { MilestoneView, StatusResult } from "../../engine/contract/results.ts";
 import { isOpen } from "../../engine/contract/state.ts";
 import { give } from "../state/actions.ts";
-import { standingOf } from "../state/standing.ts";
+import { haltOf, standingOf } from "../state/standing.ts";
 import type { ProjectView } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Elapsed } from "../ui/elapsed.tsx";
@@ -48,10 +48,10 @@ function Subtitle({ status, milestone }: { status: StatusResult; milestone: Mile
   );
 }
 
-function RunControls({ project: { root, status, events }, milestone }: Props): ReactElement | null {
+function RunControls({ project, milestone }: Props): ReactElement | null {
+  const { root, status } = project;
   if (status?.running) {
-    const last = events.findLast(({ type }) => type === "run.started" || type === "run.halt-requested");
-    const halt = last?.type === "run.halt-requested" ? last.payload.request : null;
+    const halt = haltOf(project);
     return (
       <>
         <Button title="End the run now; its work is kept" onClick={() => give(root, "stop", {})}>

@@ -23,3 +23,9 @@ export function projectStanding({ status }: ProjectView): Standing {
   if (status?.waits.length) return { label: "needs you", tone: "attention" };
   return status?.running ? { label: "running", tone: "working" } : { label: "idle", tone: "quiet" };
 }
+
+/** What the live run has been asked to do, and has not done yet. */
+export function haltOf({ status, events }: ProjectView): "pause" | "stop" | null {
+  const last = events.findLast(({ type }) => type === "run.started" || type === "run.halt-requested");
+  return status?.running && last?.type === "run.halt-requested" ? last.payload.request : null;
+}
