@@ -1,46 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { SF_BIN } from "../support/project.ts";
-import { measureRun, referenceProject } from "./reference.ts";
 
-const RUNS = 5;
-const QUERIES_PER_RUN = 11;
-
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
-function millisecondsOf(args: string[], { root, env }) {
-  const startedAt = performance.now();
-  const { status } = spawnSync(process.execPath, args, { cwd: root, env });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} failed`);
-  return performance.now() - startedAt;
-}
-
-const runs = [];
-const [bare, query] = [[], []];
-for (let run = 0; run < RUNS; run++) {
-  using project = await referenceProject();
-  runs.push(await measureRun(project));
-  for (let n = 0; n < QUERIES_PER_RUN; n++) {
-    bare.push(millisecondsOf(["-e", "0"], project));
-    query.push(millisecondsOf([SF_BIN, "headless", "query"], project));
-  }
-}
-
-const typical = (key: string) => median(runs.map((run) => run[key]));
-const isIdentical = runs.every((run) => run.isFixedIdentical);
-const rows = [
-  ["model requests", typical("requests"), 11],
-  ["input tokens in all", typical("inputTokens"), 32_000],
-  [`tools and system prompt of a task (${isIdentical ? "" : "NOT "}byte-identical)`, typical("fixedTokens"), 2000],
-  ["seconds per task, besides checks and commands", typical("taskSeconds"), 0.3],
-  [`headless query (${median(query).toFixed(0)} ms) against node -e 0`, median(query) / median(bare), 3],
-  ["peak memory in MB, the highest run", Math.max(...runs.map((run) => run.peakMegabytes)), 150],
-];
-console.log(
-  `Medians of ${RUNS} runs. Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0].model}`,
-);
-console.table(
-  Object.fromEntries(
-    rows.map(([name, value, target]) => [name, { measured: Number(value.toFixed(2)), target, met: value <= target }]),
-  ),
-);
+// `npm run bench` runs all; `npm run bench -- window` runs one.
+const asked = process.argv.slice(2);
+console.log(`Node ${process.version}, ${process.platform}, ${cpus().length} x ${cpus()[0].model}`);
+for (const name of asked.length ? asked : ["engine", "window"]) await import(`./${name}.ts`);

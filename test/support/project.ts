@@ -18,13 +18,15 @@ interface Options {
   /** Fields of the model's entry in models.json. */
   model?: object;
   branch?: string;
+  /** The folder's name. */
+  name?: string;
 }
 
 /** A real repository and a scripted model, with a home folder of their own. */
 export async function tempProject(script: Script = {}, options: Options = {}) {
   const scratch = scratchFolder();
   const model = await startModelServer(script);
-  const root = join(scratch.path, "my projéct");
+  const root = join(scratch.path, options.name ?? "my projéct");
   const env = scratchEnvironment(join(scratch.path, "home"));
   const git = (...args: string[]) =>
     execFileSync("git", args, { cwd: root, env, encoding: "utf8", stdio: "pipe" }).trim();
