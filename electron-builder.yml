@@ -41,8 +41,20 @@ deb:
   priority: optional
   # electron-builder's own list, then what Chromium and SF need besides.
   depends:
-    [libgtk-3-0, libnotify4, libnss3, libxss1, libxtst6, xdg-utils, libatspi2.0-0, libuuid1, libsecret-1-0,
-     libgbm1, libasound2t64 | libasound2, git]
+    [
+      libgtk-3-0,
+      libnotify4,
+      libnss3,
+      libxss1,
+      libxtst6,
+      xdg-utils,
+      libatspi2.0-0,
+      libuuid1,
+      libsecret-1-0,
+      libgbm1,
+      libasound2t64 | libasound2,
+      git,
+    ]
 mac:
   target: dmg
   category: public.app-category.developer-tools

@@ -1,7 +1,7 @@
 import type { RunOptions } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
 import { EXIT_CODES, type RunResult } from "../contract/results.ts";
-import type { Milestone } from "../contract/state.ts";
+import { isOpen, type Milestone, type RunControl } from "../contract/state.ts";
 import { chooseModel } from "../kernel/model-work.ts";
 import { outlookOf } from "../kernel/outlook.ts";
 import { liveRun, type Project } from "../kernel/project.ts";
@@ -12,8 +12,11 @@ import { loadMilestone, loadState } from "../plan/state.ts";
 import type { Caller } from "./handler.ts";
 import { reportMerges } from "./reports/export.ts";
 
-/** Says how to connect a model before anything is stored, not after. Without a milestone, it checks for a new one. */
+/** Refuses a run that could not start before anything is stored, not after. Without a milestone, it is for a new one. */
 export async function requireModels(setup: Setup, options: RunOptions, milestone?: Milestone): Promise<void> {
+  if (options.autonomous && options.control && options.control !== "autonomous") {
+    throw new SfError(`--autonomous contradicts --control ${options.control}.`, "Give one of them.");
+  }
   // All that is left is the landing, which needs no model.
   if (milestone?.validation) return;
   for (const phase of ["planning", "execution", "validation"] as const) {
@@ -25,13 +28,10 @@ export async function requireModels(setup: Setup, options: RunOptions, milestone
 export async function run(setup: Setup, caller: Caller, options: RunOptions, goal: Goal): Promise<RunResult> {
   const { project, preferences } = setup;
   const startedAt = Date.now();
-  if (options.autonomous && options.control && options.control !== "autonomous") {
-    throw new SfError(`--autonomous contradicts --control ${options.control}.`, "Give one of them.");
-  }
   if (goal.only) loadMilestone(project.store, goal.only);
   const ending = await startRun(setup, {
     ...goal,
-    control: options.autonomous ? "autonomous" : (options.control ?? preferences.run_control),
+    control: controlFor(setup, options, goal.only),
     profile: options.permission ?? preferences.permission_profile,
     model: options.model,
     timeoutMs: options.timeout ?? 0,
@@ -47,11 +47,23 @@ export async function run(setup: Setup, caller: Caller, options: RunOptions, goa
   const who = other
     ? `process ${other.pid}, since ${new Date(other.startedAt).toLocaleTimeString()}`
     : "another process";
-  const message = `SF is already running here (${who}).${goal.only ? ` ${goal.only} waits its turn.` : ""}`;
+  const message = `SF is already running here (${who}).`;
   return {
     ...resultOf(project, { status: "blocked", message, milestoneId: goal.only ?? null }, startedAt),
-    nextAction: "Watch it with sf status, or end it with sf pause",
+    nextAction: `Watch it with sf status, or end it with sf pause${goal.only ? `. Afterwards: sf autonomous ${goal.only}` : ""}`,
   };
+}
+
+/** `--control manual` stays with its milestone until another is named, so that a plain `sf approve` still asks. */
+function controlFor(
+  { project: { store }, preferences }: Setup,
+  options: RunOptions,
+  only: string | undefined,
+): RunControl {
+  const named = options.autonomous ? "autonomous" : options.control;
+  const milestone = store.milestones.all().find((row) => isOpen(row) && (!only || row.id === only));
+  if (milestone && named) store.milestones.update({ id: milestone.id }, { control: named === "manual" ? named : null });
+  return named ?? milestone?.control ?? preferences.run_control;
 }
 
 /** Without a `runId`, this command ran nothing itself. */

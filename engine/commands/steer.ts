@@ -31,7 +31,9 @@ export const answer: Handler<"answer"> = ({ text, ...options }, context) => {
   return resolveAndGoOn(project, context, options, { wait, answer: allows ? APPROVED : (chosen ?? text) });
 };
 
-export const retry: Handler<"retry"> = ({ advice = "", replan, milestone, ...options }, context) => {
+export const retry: Handler<"retry"> = ({ advice: words = "", replan, milestone: named, ...options }, context) => {
+  // Other commands take the milestone as their argument, so people give it here too.
+  const [advice, milestone] = /^M\d+$/i.test(words) ? ["", words.toUpperCase()] : [words, named];
   const project = context.open();
   const { store } = project;
   const wait = findWait(project, ["block", "obstacle"], milestone, "to retry");
@@ -43,12 +45,14 @@ export const retry: Handler<"retry"> = ({ advice = "", replan, milestone, ...opt
     // The limits on repair exist to bring a person in. One is here now, so they start again.
     store.milestones.update({ id }, { remediationRounds: 0, conflictRounds: 0 });
     store.slices.update({ milestoneId: id }, { replans: 0 });
+    // Behind an obstacle the conversation would go on, and advice is given only at the start of one.
+    if (advice || replan)
+      store.turns.update({ milestoneId: id, status: "open" }, { status: "abandoned", endedAt: Date.now() });
     if (!replan || !slice) return;
     store.slices.update(
       { milestoneId: id, id: slice.id },
       { replanReason: `The person asked for it. ${advice}`.trim() },
     );
-    store.turns.update({ milestoneId: id, status: "open" }, { status: "abandoned", endedAt: Date.now() });
     store.milestones.update({ id }, { restoreTree: head });
   };
   return resolveAndGoOn(project, context, options, { wait, answer: advice, apply });

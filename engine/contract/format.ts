@@ -5,7 +5,7 @@ export function plural(count: number, noun: string): string {
 }
 
 export function formatUsd(usd: number): string {
-  return `$${usd.toFixed(usd > 0 && usd < 0.1 ? 4 : 2)}`;
+  return `$${usd.toFixed(usd > 0 && usd < 0.01 ? 4 : 2)}`;
 }
 
 /** A model with no stated price is unpriced, not free, so its cost never reads as $0. */

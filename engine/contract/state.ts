@@ -16,6 +16,8 @@ export interface Milestone {
   status: "pending" | "active" | "complete" | "discarded";
   /** The model named when it was last run, which later runs keep using. */
   model: string | null;
+  /** Set by `--control manual`, which later runs keep to. */
+  control: "manual" | null;
   charter: Charter | null;
   /** Null until validated, and again whenever work is added. */
   validation: Validation | null;

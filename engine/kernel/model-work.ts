@@ -15,6 +15,7 @@ import type { Setup } from "./setup.ts";
 import { block } from "./turns.ts";
 import { confirmWithPerson, toolsFor } from "./unit-tools.ts";
 import type { ModelUnit, UnitContext } from "./unit-type.ts";
+import { APPROVED } from "./waits.ts";
 
 /** The model named for the run, else the one last named for the milestone, else the preferences', else the first. */
 export function chooseModel(
@@ -60,7 +61,7 @@ export async function workWithModel(context: UnitContext, type: ModelUnit, model
         signal: run.signal,
         audit,
         secrets,
-        confirm: run.control === "manual" ? (callId, text) => confirmWithPerson(context, callId, text) : undefined,
+        confirm: (callId, text) => confirmWithPerson(context, callId, text),
       },
     });
     if (ending === "gave-up") {
@@ -75,7 +76,9 @@ export async function workWithModel(context: UnitContext, type: ModelUnit, model
 
 /** The block that a person has just lifted, if no model has worked on the milestone since. */
 function earlierBlock({ store, milestone }: UnitContext): Opening["earlierBlock"] {
-  const wait = store.waits.last({ milestoneId: milestone.id, kind: "block" });
+  const wait = store.waits
+    .all({ milestoneId: milestone.id })
+    .findLast(({ kind, answer }) => kind === "block" || (kind === "obstacle" && answer && answer !== APPROVED));
   const lastRequestAt = store.requests.last({ milestoneId: milestone.id })?.at ?? 0;
   return wait?.resolvedAt && wait.resolvedAt >= lastRequestAt ? { text: wait.text, advice: wait.answer ?? "" } : null;
 }

@@ -6,7 +6,7 @@ import { SfError } from "../contract/errors.ts";
 import { isRunLockHeld } from "../store/run-lock.ts";
 import { type RunRow, Store } from "../store/store.ts";
 
-const IGNORE_FILE = `# SF's state and rendered views stay out of git. The files that people write do not.
+export const IGNORE_FILE = `# SF's state and rendered views stay out of git. The files that people write do not.
 *
 !PREFERENCES.md
 !PRINCIPLES.md

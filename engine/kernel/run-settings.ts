@@ -2,7 +2,6 @@ import { SfError } from "../contract/errors.ts";
 import { runChoices } from "./run-choices.ts";
 import type { Run } from "./run-context.ts";
 import { loadSetup } from "./setup.ts";
-import { APPROVED, resolveWait } from "./waits.ts";
 
 /** Takes over what the person has changed since the run began. */
 export async function followChoices(run: Run): Promise<void> {
@@ -15,12 +14,6 @@ export async function followChoices(run: Run): Promise<void> {
   run.control = store.runs.last({ id })?.control ?? run.control;
   Object.assign(run, await loadSetup(run.project));
   admitSetup(run);
-  if (run.control === "manual") return;
-  // Only manual control asks, so nothing would come back for these.
-  const turnId = store.events.last({ traceId: id, type: "unit.started" })?.turnId;
-  for (const wait of store.waits.all({ turnId: turnId ?? null, kind: "permission", resolvedAt: null })) {
-    resolveWait(store, run.audit, wait, APPROVED);
-  }
 }
 
 /** Says what the person should know of the run's settings, or refuses them. */

@@ -11,7 +11,7 @@ import { defineTool, type Tool } from "../tools/tool.ts";
 import { write } from "../tools/write.ts";
 import { judgeClaim } from "./judging.ts";
 import type { ModelUnit, UnitContext } from "./unit-type.ts";
-import { APPROVED, askAndWait } from "./waits.ts";
+import { APPROVED, askAndWait, resolveWait } from "./waits.ts";
 
 const MAX_QUESTION_ROUNDS = 3;
 const DECIDE_YOURSELF = "Choose the most reasonable option, go on, and record it as an assumption or a decision.";
@@ -33,7 +33,12 @@ export function toolsFor(context: UnitContext, type: ModelUnit, conversation: Co
 
 /** Manual control: each write and command waits for the person. Returns their refusal, or null. */
 export async function confirmWithPerson(context: UnitContext, callId: string, text: string): Promise<string | null> {
-  const { run, audit, milestone } = context;
+  const { run, store, audit, turnId, milestone } = context;
+  if (run.control !== "manual") {
+    // Leaving manual control allows what still waits, but not what the person has refused.
+    const asked = store.waits.last({ turnId, callId, kind: "permission" });
+    if (!asked || resolveWait(store, audit, asked, APPROVED)) return null;
+  }
   const remedy = 'Allow it with sf approve, or refuse with sf answer "<why not>"';
   const wait = { milestoneId: milestone.id, kind: "permission", callId, text, remedy } as const;
   const answer = await askAndWait(run, audit, wait, Number.POSITIVE_INFINITY);

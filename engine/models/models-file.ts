@@ -22,6 +22,7 @@ const connection = {
 const modelEntry = z.object({
   ...connection,
   id: z.string().trim().min(1),
+  contextWindow: z.number().int().positive().optional(),
   maxTokens: z.number().int().positive().optional(),
   cost: z.object({ input: perMillion, output: perMillion, cacheRead: perMillion, cacheWrite: perMillion }).optional(),
 });

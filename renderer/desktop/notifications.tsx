@@ -40,9 +40,9 @@ function Notifications({ root }: { root: string }): ReactElement {
         look="quiet"
         data-notifications
         popoverTarget={id}
-        aria-label={unread ? `Notifications, ${unread} unread` : undefined}
+        aria-label={unread ? `Notifications ${unread} unread` : undefined}
       >
-        Notifications
+        Notifications{" "}
         {unread > 0 && <span className="notifications-count figures">{unread < SHOWN ? unread : "99+"}</span>}
       </Button>
       <div

@@ -189,3 +189,18 @@ test("a discarded milestone leaves its unfinished work under a ref, and the way 
     state: { activeMilestone: null },
   });
 });
+
+test("--control manual stays with its milestone, and a refusal given after a pause holds under any control", async () => {
+  using project = await tempProject(happyScript(["alpha"], { [T01]: [bash("touch refused.txt"), builds("alpha")] }));
+  await project.sf("new-milestone", { intent: "x", control: "manual" });
+  const run = project.sf("approve", {}, ATTENDED);
+  await expect.poll(async () => (await project.waiting()).kind).toBe("permission");
+  await project.sf("pause");
+  await run;
+
+  await expect(project.sf("answer", { text: "y", autonomous: true, control: "manual" })).rejects.toThrow("contradicts");
+  expect((await project.sf("answer", { text: "No", autonomous: true })).status).toBe("success");
+
+  expect(project.has("refused.txt")).toBe(false);
+  expect((await project.sf("query")).waiting).toEqual([]);
+});

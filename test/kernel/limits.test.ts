@@ -124,3 +124,14 @@ test("each phase uses its preferred model, and one named on the command line sta
   await project.sf("next");
   expect(project.model.requests.slice(3).map(({ body }) => body.model)).toEqual(["named", "named"]);
 });
+
+test("advice after a provider's refusal starts a fresh conversation that holds it", async () => {
+  const refuse = (_request, response) => sendError(response, 400, "Invalid content");
+  using project = await tempProject({ "plan-milestone": [call("read", { path: "README.md" }), refuse] });
+  await project.build();
+
+  await project.sf("retry", { advice: "Skip the README." });
+
+  expect(project.model.requests[2].body.messages).toHaveLength(2);
+  expect(project.model.requests[2].last).toContain("Skip the README.");
+});

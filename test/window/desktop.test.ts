@@ -172,7 +172,7 @@ windowTest("a second launch, the menus and the page reach the first app, which r
     bounds,
   );
   await window.page.getByRole("region", { name: "Recent projects" }).getByTitle(project.root).click();
-  await window.button("Notifications, 1 unread").click();
+  await window.button("Notifications 1 unread").click();
   await window.page.getByRole("dialog", { name: "Notifications" }).getByText("Which case?").click();
   await window.page.getByRole("tab", { name: "Agent", selected: true }).waitFor();
   await window.button("Notifications").waitFor();

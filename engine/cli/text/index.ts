@@ -1,6 +1,5 @@
 import type { CommandName, CommandResults } from "../../contract/commands.ts";
 import { type Paint, printable } from "../terminal.ts";
-import { agentPrinters } from "./agent.ts";
 import { alertsPrinters } from "./alerts.ts";
 import type { Printers } from "./printer.ts";
 import { reportsPrinters } from "./reports.ts";
@@ -14,7 +13,7 @@ const PRINTERS: Printers = {
   ...settingsPrinters,
   ...reviewPrinters,
   ...reportsPrinters,
-  ...agentPrinters,
+
   ...upkeepPrinters,
   ...alertsPrinters,
 };

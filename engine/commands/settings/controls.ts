@@ -36,6 +36,7 @@ export const use: Handler<"use"> = async (input, context) => {
     throw new SfError("Say what to use.", "For example: sf use --control autonomous --budget 10");
   }
   changePreferences(place, "local", new Map(changes));
+  if (input.control) place.project?.store.milestones.update({ control: "manual" }, { control: null });
   if (model && place.project) forgetNamedModels(place.project);
   const chosen = Object.entries({ ...input, model }).filter(([, value]) => value !== undefined);
   return { message: `This project now uses ${chosen.map((pair) => pair.join(" ")).join(", ")}.` };

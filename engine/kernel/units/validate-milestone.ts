@@ -118,7 +118,7 @@ function offerForMerge({ store, audit, milestone }: UnitContext, claim: Validati
       text: holds.length
         ? `${id} is built, and will not merge without you:\n${bullets(holds)}`
         : `${id} is built and validated.`,
-      remedy: `Review it with git diff ${baseBranch}...${milestoneBranch(id)}, then merge with sf approve ${id}`,
+      remedy: `Look at it with sf review or git diff ${baseBranch}...${milestoneBranch(id)}, then merge with sf approve ${id}`,
     });
   });
 }

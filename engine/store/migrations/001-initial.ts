@@ -1,7 +1,7 @@
 export const initial = `
   CREATE TABLE milestones (
     id TEXT PRIMARY KEY, intent TEXT NOT NULL, title TEXT NOT NULL, status TEXT NOT NULL, model TEXT,
-    charter TEXT, validation TEXT, reassessReason TEXT,
+    control TEXT, charter TEXT, validation TEXT, reassessReason TEXT,
     remediationRounds INTEGER NOT NULL DEFAULT 0, conflictRounds INTEGER NOT NULL DEFAULT 0,
     baseBranch TEXT NOT NULL, baseCommit TEXT, head TEXT, restoreTree TEXT, mergeCommit TEXT,
     createdAt INTEGER NOT NULL, completedAt INTEGER

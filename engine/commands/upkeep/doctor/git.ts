@@ -8,8 +8,7 @@ import { keptRef, worktreePath } from "../../../git/refs.ts";
 import { branchTip, currentBranch, hasUncommittedWork } from "../../../git/repository.ts";
 import { Workspace } from "../../../git/workspace.ts";
 import { Worktree } from "../../../git/worktree.ts";
-import type { Project } from "../../../kernel/project.ts";
-import { GUIDANCE_FILES } from "../../../knowledge/guidance.ts";
+import { IGNORE_FILE, type Project } from "../../../kernel/project.ts";
 import { takeRunLock } from "../../../store/run-lock.ts";
 import { type Finding, info, ok, problem, repairable } from "./finding.ts";
 
@@ -47,11 +46,10 @@ export async function checkIgnoreFile({ sfDir }: Project, git: Git): Promise<Fin
   const { stdout } = await git.attempt(["check-ignore", "--no-index", "--", ...PRIVATE_STATE], { env });
   const exposed = PRIVATE_STATE.filter((path) => !stdout.split("\n").includes(path));
   if (exposed.length === 0) return [ok("git ignores SF's state.")];
-  const rules = ["*", ...["PREFERENCES.md", ...GUIDANCE_FILES].map((name) => `!${name}`)];
   return [
     repairable(`git does not ignore ${exposed[0]}, so conversations could be committed.`, {
       text: "Add SF's rules to the end of .sf/.gitignore.",
-      run: () => appendFileSync(join(sfDir, ".gitignore"), `\n${rules.join("\n")}\n`),
+      run: () => appendFileSync(join(sfDir, ".gitignore"), `\n${IGNORE_FILE}`),
     }),
   ];
 }
