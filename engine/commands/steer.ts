@@ -124,7 +124,7 @@ async function resolveAndGoOn(
     });
   if (isInsideUnit(wait) && liveRun(project)?.id === store.events.last({ turnId: wait.turnId })?.traceId) {
     resolve();
-    const message = `${text === APPROVED ? "Approved" : `Answered "${oneLine(text, 80)}"`}. The run goes on.`;
+    const message = `${text === APPROVED ? "Approved" : `Answered "${oneLine(text, 80)}"`}. ${liveRun(project)?.haltRequest ? "The run is ending; go on with: sf autonomous" : "The run goes on."}`;
     return resultOf(project, { status: "success", message, milestoneId }, startedAt);
   }
   const setup = await loadSetup(project);

@@ -36,7 +36,7 @@ export function affordableOutput(
     if (left < 0) allowed = 0;
     else if (perToken > 0) allowed = Math.min(allowed, Math.floor(left / perToken));
     if (allowed >= Math.min(maxTokens, SMALLEST_USEFUL_REPLY)) continue;
-    const raise = `Raise ${key} in PREFERENCES.md, then: sf autonomous`;
+    const raise = `Raise it with sf set ${key} <USD>, then: sf autonomous`;
     return obstacle(
       "policy",
       `The next request could pass ${key}: ${formatUsd(spent)} of ${formatUsd(limit)} is spent.`,

@@ -3,7 +3,7 @@ import { type ReactElement, useState } from "react";
 import type { CommandInput } from "../../engine/contract/commands.ts";
 import type { Wait } from "../../engine/contract/state.ts";
 import { give } from "../state/actions.ts";
-import { navigate, useApp } from "../state/store.ts";
+import { navigate, shownMilestone, useApp } from "../state/store.ts";
 import { Button } from "../ui/button.tsx";
 
 type Resolver = "answer" | "approve" | "retry";
@@ -30,9 +30,13 @@ export function Responses({ root, wait, isHalting }: Props): ReactElement {
   );
 }
 
-function Choices({ root, wait, send }: { root: string; wait: Wait; send: Send }): ReactElement {
+function Choices({ root, wait, send }: { root: string; wait: Wait; send: Send }): ReactElement | null {
   const milestone = wait.milestoneId;
-  const isReviewing = useApp((state) => state.tabId === "changes");
+  const isReviewing = useApp(
+    ({ tabId, projects }) =>
+      tabId === "changes" &&
+      projects.some((project) => project.root === root && shownMilestone(project)?.id === milestone),
+  );
   const approve = (label: string): ReactElement => (
     <Button look="primary" onClick={() => send("approve", { milestone })}>
       {label}
@@ -76,13 +80,12 @@ function Choices({ root, wait, send }: { root: string; wait: Wait; send: Send })
         </>
       );
     case "merge":
-      return (
+      // The Changes tab has its own button, which warns of comments that were not sent.
+      return isReviewing ? null : (
         <>
-          {!isReviewing && (
-            <Button onClick={() => navigate(root, { tabId: "changes", milestoneId: milestone })}>
-              Review the changes
-            </Button>
-          )}
+          <Button onClick={() => navigate(root, { tabId: "changes", milestoneId: milestone })}>
+            Review the changes
+          </Button>
           {approve("Merge")}
         </>
       );

@@ -1,8 +1,7 @@
 import { compose, openOverlay, showTab } from "../state/actions.ts";
 import { useApp } from "../state/store.ts";
 import { TABS } from "../tabs/index.ts";
-
-const IS_MAC = navigator.userAgent.includes("Mac");
+import { IS_MAC } from "../ui/platform.ts";
 
 /** How a shortcut is written on this system. */
 export function keysOf(key: string): string {

@@ -1,4 +1,5 @@
-export const IS_MAC = navigator.platform.startsWith("Mac");
+import { IS_MAC } from "../ui/platform.ts";
+
 const IS_WINDOWS = navigator.platform.startsWith("Win");
 
 export const FIND_KEYS = IS_MAC ? "⌘F" : "Ctrl+Shift+F";

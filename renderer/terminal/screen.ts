@@ -1,3 +1,4 @@
+import { IS_MAC } from "../ui/platform.ts";
 import "@xterm/xterm/css/xterm.css";
 import { FitAddon } from "@xterm/addon-fit";
 import { SearchAddon } from "@xterm/addon-search";
@@ -5,7 +6,7 @@ import { WebLinksAddon } from "@xterm/addon-web-links";
 import { type ILinkHandler, Terminal } from "@xterm/xterm";
 import { MAX_INPUT_CHARACTERS } from "../../engine/contract/terminal.ts";
 import { bridge } from "../state/bridge.ts";
-import { IS_MAC, shortcutOf } from "./keys.ts";
+import { shortcutOf } from "./keys.ts";
 import { ignoreReplayedQuestions } from "./replay.ts";
 import { appearance, onThemeChange } from "./theme.ts";
 

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { buildProgram } from "../../engine/cli/arguments.ts";
 import { INERT_KEYS, PREFERENCE_KEYS } from "../../engine/config/preference-schema.ts";
+import { commands as commandTable } from "../../engine/contract/commands.ts";
 
 // The two reference pages are generated here. `npm run docs` rewrites them; `npm test` fails if they are out of date.
 
@@ -14,16 +15,22 @@ const table = (heading: string[], rows: string[][]) =>
 
 test("the command reference matches the command table", async () => {
   const { commands } = buildProgram(() => {});
-  const isShared = (option) =>
-    commands.filter(({ options }) => options.some(({ long }) => long === option.long)).length > 2;
+  const all = commands.flatMap(({ options }) => options);
+  const twinsOf = (option) =>
+    all.filter(({ long, description }) => long === option.long && description === option.description);
+  const isShared = (option) => twinsOf(option).length > 2;
   const optionRows = (options) =>
     options.map((option) => [
       ticks(option.flags),
       option.description + (option.argChoices ? `: ${option.argChoices.map(ticks).join(", ")}` : ""),
     ]);
-  const all = commands.flatMap(({ options }) => options);
-  const shared = all.filter((option) => isShared(option) && all.find(({ long }) => long === option.long) === option);
-  const sections = [...Map.groupBy(commands, (command) => command.helpGroup())].map(([group, members]) => {
+  const shared = all.filter((option) => isShared(option) && twinsOf(option)[0] === option);
+  const isForViews = (command) => commandTable[command.name()].forViews;
+  const groups = Map.groupBy(
+    commands.toSorted((a, b) => Number(!!isForViews(a)) - Number(!!isForViews(b))),
+    (command) => (isForViews(command) ? "Behind the app's views" : command.helpGroup()),
+  );
+  const sections = [...groups].map(([group, members]) => {
     const rows = members.map((command) => [
       ticks(`sf ${command.name()} ${command.usage().replace("[options]", "")}`.trim()),
       command.description(),
@@ -38,7 +45,7 @@ test("the command reference matches the command table", async () => {
   await expect(`${GENERATED}
 # Commands
 
-\`sf\` alone opens the app on the current folder. Every command also works as \`sf headless <command>\`, which never prompts; see [Scripting](scripting.md).
+\`sf\` alone opens the app on the current folder, and [\`sf server\`](server.md) serves it to a browser. Every command also works as \`sf headless <command>\`, which never prompts; see [Scripting](scripting.md).
 
 ${sections.join("\n\n")}
 
@@ -61,7 +68,7 @@ test("the preference reference matches the schema", async () => {
   await expect(`${GENERATED}
 # Preferences
 
-Preferences are the YAML front matter of \`~/.sf/PREFERENCES.md\` (yours) and \`.sf/PREFERENCES.md\` (the project's). \`SF_HOME\` replaces \`~/.sf\`.
+Preferences are the YAML front matter of \`~/.sf/PREFERENCES.md\` (yours) and \`.sf/PREFERENCES.md\` (the project's). What you choose for one project, in the app or with \`sf set\`, is kept [outside it](app.md#settings) and wins over both. \`SF_HOME\` replaces \`~/.sf\`.
 
 \`\`\`markdown
 ---

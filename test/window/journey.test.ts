@@ -32,7 +32,10 @@ async function journey(open) {
   await terminal.run("sf status", /T01 Add alpha \(running\)/);
   await button("Hide the terminal").click();
   building.release();
-  await view.getByText("Proven", { exact: true }).first().waitFor();
+  await view
+    .getByText(/^proven$/i)
+    .first()
+    .waitFor();
 
   await button("Review the changes").click();
   await view.locator(".modified .view-line", { hasText: "export const alpha" }).waitFor();

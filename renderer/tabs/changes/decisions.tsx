@@ -51,6 +51,7 @@ export function Decisions({ root, status, milestone, comments }: Props): ReactEl
           </Button>
         ) : (
           <Button
+            look={wait?.kind === "merge" && unsent.length === 0 ? "primary" : undefined}
             disabled={isBusy || wait?.kind !== "merge"}
             title={wait?.kind === "merge" ? undefined : "The work must be built and validated first"}
             onClick={() => (unsent.length ? setAsking("merge") : send("approve"))}
