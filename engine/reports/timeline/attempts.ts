@@ -3,7 +3,8 @@ import type { AuditEvent, GateResult } from "../../contract/events.ts";
 import { isInsideUnit, type Turn, type UnitType } from "../../contract/state.ts";
 import type { Moment } from "../moment.ts";
 
-const MARKS = `turnId = ? AND type IN ('unit.started', 'unit.finished', 'gate.judged', 'test.finished') ORDER BY seq`;
+const MARKS = `turnId = ?
+  AND type IN ('unit.started', 'unit.finished', 'gate.judged', 'test.finished', 'task.status') ORDER BY seq`;
 
 export function needsModel(type: UnitType): boolean {
   return type !== "complete-slice" && type !== "complete-milestone";
@@ -56,10 +57,12 @@ class AttemptReader {
     } else if (event.type === "test.finished") {
       const { passed, purpose, command } = event.payload;
       if (!passed && purpose !== "baseline" && purpose !== "without-change") this.#redCheck = command;
+    } else if (event.type === "task.status" && this.#open && event.payload.status === "blocked") {
+      // A blocker that leads to a replan fails no gate.
+      this.#conclude("blocked", time, "The model reported a blocker.");
     } else if (event.type === "unit.finished" && this.#open && event.payload.status === "done") {
       if (this.#redCheck) this.#conclude("failed", time, `${this.#redCheck} fails.`);
-      else if (this.#open.kind === "checking") this.#conclude("passed", time);
-      else this.#conclude("blocked", time, "The model reported a blocker.");
+      else this.#conclude("passed", time);
     }
   }
 

@@ -47,12 +47,13 @@ export function Chart(props: Props): ReactElement {
   });
 
   const selectedAt = selected ? rows.indexOf(selected) : -1;
-  const shownAt = selected ? selectedAt : rows.findIndex(({ id }) => id === milestoneId);
+  const milestoneAt = rows.findIndex(({ id }) => id === milestoneId);
   useEffect(() => {
-    if (shownAt >= 0) list.scrollToIndex(shownAt);
-  }, [list, shownAt]);
-  // Only a new chart takes the focus.
+    if (selectedAt >= 0) list.scrollToIndex(selectedAt);
+  }, [list, selectedAt]);
+  // Once, and after the effect above: a chart of all milestones opens where the others are in sight.
   useEffect(() => {
+    if (milestoneAt >= 0) list.scrollToIndex(milestoneAt, { align: "center" });
     if (takesFocus) scroller.current?.focus();
     onFocused();
   }, []);
