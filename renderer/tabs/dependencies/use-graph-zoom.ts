@@ -2,7 +2,7 @@ import { type RefObject, useLayoutEffect, useRef, useState } from "react";
 import type { Zoom } from "../charts/toolbar.tsx";
 import { useSize, useWheelZoom } from "../charts/use-viewport.ts";
 
-/** Unasked, the graph shrinks only as far as it can be read; the rest is scrolled to. */
+/** Unasked, the graph shrinks to fit only if it can then still be read. */
 const SCALE = { least: 0.1, readable: 0.75, most: 2 };
 
 export function useGraphZoom(
@@ -13,7 +13,7 @@ export function useGraphZoom(
   const [chosen, setChosen] = useState<number | "fit" | null>(null);
   const wantedScroll = useRef<ScrollToOptions | null>(null);
   const fitting = Math.max(SCALE.least, Math.min(1, (width - 1) / graph.width, (height - 1) / graph.height));
-  const scale = chosen === "fit" ? fitting : (chosen ?? Math.max(SCALE.readable, fitting));
+  const scale = chosen === "fit" ? fitting : (chosen ?? (fitting >= SCALE.readable ? fitting : 1));
 
   const zoomAt = (factor: number, x: number, y: number): void => {
     const next = Math.min(SCALE.most, Math.max(SCALE.least, scale * factor));

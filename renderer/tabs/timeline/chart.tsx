@@ -53,7 +53,7 @@ export function Chart(props: Props): ReactElement {
   }, [list, selectedAt]);
   // Once, and after the effect above: a chart of all milestones opens where the others are in sight.
   useEffect(() => {
-    if (milestoneAt >= 0) list.scrollToIndex(milestoneAt, { align: "center" });
+    list.scrollToIndex(milestoneAt >= 0 ? milestoneAt : Math.max(0, selectedAt), { align: "center" });
     if (takesFocus) scroller.current?.focus();
     onFocused();
   }, []);
