@@ -57,7 +57,8 @@ export interface KnowledgeRow {
   editedAt: number | null;
 }
 
-const SPENDING = `total(usd) AS total, total(input) AS input_tokens, total(output) AS output_tokens,
+/** The columns of a `Spending`, summed over `requests`. */
+export const SPENDING = `total(usd) AS total, total(input) AS input_tokens, total(output) AS output_tokens,
   total(cacheRead) AS cache_read_tokens, total(cacheWrite) AS cache_write_tokens,
   count(*) AS requests, count(*) - count(usd) AS unpriced_requests`;
 

@@ -47,7 +47,7 @@ async function journey(open) {
 
   await fixing.reached;
   await showTab(page, "Progress");
-  await view.locator("summary", { hasText: /alpha\.js[\s\S]*running/i }).waitFor();
+  await view.locator("summary", { hasText: /Say what this is.*running/ }).waitFor();
   fixing.release();
   await button("Run the rest autonomously").click();
   await button("Review the changes").click();

@@ -22,10 +22,7 @@ const PHASES: Partial<Record<UnitType, string>> = { "execute-task": "Execution",
 type Entry = Spending & Pick<Turn, "milestoneId" | "unitType" | "unitId"> & { turnId: string; model: string };
 
 const entriesWhere = (condition: string): string => `
-  SELECT turnId, model, turns.milestoneId, unitType, unitId, total(usd) AS total,
-    total(input) AS input_tokens, total(output) AS output_tokens,
-    total(cacheRead) AS cache_read_tokens, total(cacheWrite) AS cache_write_tokens,
-    count(*) AS requests, count(*) - count(usd) AS unpriced_requests
+  SELECT turnId, model, turns.milestoneId, unitType, unitId, ${SPENDING}
   FROM requests JOIN turns ON turns.id = turnId WHERE ${condition}
   GROUP BY turnId, model ORDER BY min(requests.rowid)`;
 

@@ -1,6 +1,5 @@
 import type { ReactElement } from "react";
-
-const SHORT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });
+import { compactCount } from "../../../engine/contract/charts/words.ts";
 
 /** How much of the model's context its last request took. */
 export function ContextGauge({ tokens, window }: { tokens: number; window: number }): ReactElement {
@@ -11,7 +10,7 @@ export function ContextGauge({ tokens, window }: { tokens: number; window: numbe
     <div className="agent-gauge dim figures" data-tone={tone} title={`The last request: ${exact}`}>
       Context
       <meter value={tokens} max={window} aria-label="Context used" aria-valuetext={exact} />
-      {SHORT.format(tokens)} of {SHORT.format(window)}
+      {compactCount(tokens)} of {compactCount(window)}
     </div>
   );
 }
