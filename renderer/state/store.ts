@@ -21,6 +21,8 @@ export interface ProjectView extends OpenProject {
   selectedId: string | null;
   /** The task or other unit in focus, such as `M001/S01/T01`, which tabs open on. */
   unitId: string | null;
+  /** Which attempt at it, where that matters: planning and validation share an id. */
+  turnId: string | null;
   isComposing: boolean;
   draft: string;
   /** The draft was sent, and its milestone has not appeared yet. */
@@ -62,6 +64,7 @@ export function newProjectView(project: OpenProject): ProjectView {
     commandProblem: null,
     selectedId: null,
     unitId: null,
+    turnId: null,
     isComposing: false,
     draft: "",
     isStarting: false,
@@ -87,8 +90,16 @@ export function shownMilestone({ status, selectedId, isComposing }: ProjectView)
 }
 
 /** Brings a spot on screen, from another tab, the palette or a notification. */
-export function navigate(root: string, to: { tabId?: string; milestoneId?: string; unitId?: string }): void {
+export function navigate(
+  root: string,
+  to: { tabId?: string; milestoneId?: string; unitId?: string; turnId?: string },
+): void {
   const selectedId = to.milestoneId ?? to.unitId?.split("/")[0];
-  updateProject(root, { isComposing: false, unitId: to.unitId ?? null, ...(selectedId && { selectedId }) });
+  updateProject(root, {
+    isComposing: false,
+    unitId: to.unitId ?? null,
+    turnId: to.turnId ?? null,
+    ...(selectedId && { selectedId }),
+  });
   useApp.setState({ currentRoot: root, overlay: null, ...(to.tabId && { tabId: to.tabId }) });
 }

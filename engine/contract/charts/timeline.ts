@@ -95,7 +95,8 @@ export interface RowDetail extends Pick<TimelineRow, "id" | "unitId" | "level" |
   cost: Spending;
   changedFiles: number | null;
   hasDiff: boolean;
-  hasTranscript: boolean;
+  /** The newest attempt that a model worked on. */
+  transcript: string | null;
 }
 
 export function lengthOf(spans: readonly Span[], now: number): number {

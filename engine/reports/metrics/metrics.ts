@@ -10,6 +10,7 @@ import {
 import type { Spending } from "../../contract/results.ts";
 import { isOpen, type MilestoneTree, type Turn, type UnitType } from "../../contract/state.ts";
 import { loadState } from "../../plan/state.ts";
+import { SPENDING } from "../../store/store.ts";
 import type { Moment } from "../moment.ts";
 import { needsModel } from "../timeline/attempts.ts";
 import { Forecast, hasUnplannedWork } from "../timeline/forecast.ts";

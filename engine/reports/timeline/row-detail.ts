@@ -41,7 +41,7 @@ export function rowDetail(moment: Moment, rowId: string): RowDetail {
     hasDiff: task
       ? task.commit !== null || (task.status !== "done" && turns.length > 0)
       : !id.endsWith(":plan") && tasksOf(slice ?? milestone).some(({ commit }) => commit),
-    hasTranscript: turns.some(({ unitType }) => needsModel(unitType)),
+    transcript: turns.findLast(({ unitType }) => needsModel(unitType))?.id ?? null,
   };
 }
 

@@ -1,5 +1,5 @@
 import "./agent.css";
-import { type ReactElement, useState } from "react";
+import type { ReactElement } from "react";
 import type { AuditEvent } from "../../../engine/contract/events.ts";
 import type { AgentResults, AttemptView } from "../../../engine/contract/groups/agent.ts";
 import { isOpen } from "../../../engine/contract/state.ts";
@@ -25,15 +25,13 @@ export function Agent(props: TabProps): ReactElement {
 
 function Conversations(props: TabProps & AgentResults["attempts"]): ReactElement {
   const { project, status, milestone, attempts, queued } = props;
-  const { root, unitId } = project;
-  const [pickedId, setPickedId] = useState<string | null>(null);
+  const { root, unitId, turnId } = project;
   const running = attempts.find(({ id }) => id === status.running?.turn?.id);
   const ofUnit = attempts.filter((attempt) => attempt.unitId === unitId);
-  const held = ofUnit.find(({ id }) => id === pickedId) ?? ofUnit.at(-1);
+  const held = ofUnit.find(({ id }) => id === turnId) ?? ofUnit.at(-1);
   const shown = held ?? running ?? attempts.at(-1);
   const pick = (attempt: AttemptView): void => {
-    setPickedId(attempt.id);
-    updateProject(root, { unitId: attempt === running ? null : attempt.unitId });
+    updateProject(root, { unitId: attempt === running ? null : attempt.unitId, turnId: attempt.id });
   };
   const isRunningElsewhere = status.running?.turn && status.running.turn.milestoneId !== milestone.id;
 

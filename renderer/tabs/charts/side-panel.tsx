@@ -41,7 +41,7 @@ export function SidePanel({ project, row, onClose }: Props): ReactElement {
 }
 
 function Detail({ root, detail }: { root: string; detail: RowDetail }): ReactElement {
-  const { unitId, title, purpose, needs, notes, attempts, cost, changedFiles, hasDiff, hasTranscript } = detail;
+  const { unitId, title, purpose, needs, notes, attempts, cost, changedFiles, hasDiff, transcript } = detail;
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
@@ -74,14 +74,16 @@ function Detail({ root, detail }: { root: string; detail: RowDetail }): ReactEle
           )}
         </Part>
       </div>
-      {(hasDiff || hasTranscript) && (
+      {(hasDiff || transcript) && (
         <div className="unit-panel-actions">
           {hasDiff && (
             <Button onClick={() => navigate(root, { tabId: "changes", unitId })}>
               Diff{changedFiles !== null && <span className="dim"> · {plural(changedFiles, "file")}</span>}
             </Button>
           )}
-          {hasTranscript && <Button onClick={() => navigate(root, { tabId: "agent", unitId })}>Transcript</Button>}
+          {transcript && (
+            <Button onClick={() => navigate(root, { tabId: "agent", unitId, turnId: transcript })}>Transcript</Button>
+          )}
         </div>
       )}
     </>
