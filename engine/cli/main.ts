@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { call } from "../commands/call.ts";
 import type { Caller } from "../commands/handler.ts";
+import { packagePath } from "../config/paths.ts";
 import { type CommandName, type CommandResults, commands, isCommandName } from "../contract/commands.ts";
 import { explain, SfError } from "../contract/errors.ts";
 import type { AuditEvent } from "../contract/events.ts";
@@ -21,6 +22,9 @@ const MAX_INPUT_BYTES = 1024 * 1024;
 export async function main(args: string[]): Promise<number> {
   try {
     if (args[0] === "server") return await (await import("./serve.ts")).serve(args.slice(1));
+    // `npm start` runs in SF's own clone, which is not the project that anyone came to work on.
+    if (args.length === 0 && process.env.npm_lifecycle_event === "start" && process.cwd() === packagePath())
+      return await openApp(null);
     const folder = folderToOpen(args);
     if (folder) return await openApp(folder);
     const invocation = parseCommandLine(args);

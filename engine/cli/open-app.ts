@@ -16,20 +16,20 @@ const packages = createRequire(import.meta.url);
 /** Why there can be no window here. */
 class NoWindow extends Error {}
 
-/** Opens the window on a folder, or else serves it to a browser. Returns the exit code. */
-export async function openApp(folder: string): Promise<number> {
+/** Opens the window, on a folder or its welcome screen, or else serves it to a browser. Returns the exit code. */
+export async function openApp(folder: string | null): Promise<number> {
   try {
     await runElectron(folder);
     return 0;
   } catch (error) {
     if (!(error instanceof NoWindow)) throw error;
     process.stderr.write(`${error.message}\nSF serves the same app to your browser instead.\n\n`);
-    const { serve } = await import("./serve.ts");
-    return serve([folder]);
+    const { serveUntilStopped } = await import("./serve.ts");
+    return serveUntilStopped(folder);
   }
 }
 
-async function runElectron(folder: string): Promise<void> {
+async function runElectron(folder: string | null): Promise<void> {
   const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env;
   if (process.platform === "linux" && !env.DISPLAY && !env.WAYLAND_DISPLAY) {
     throw new NoWindow("There is no display to open a window on.");
@@ -41,7 +41,7 @@ async function runElectron(folder: string): Promise<void> {
   // Chromium refuses to start its sandbox as root.
   const flags = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
   const startedAt = performance.now();
-  const child = spawn(binary, [...flags, ...app, folder], { env, stdio: "inherit" });
+  const child = spawn(binary, [...flags, ...app, ...(folder ? [folder] : [])], { env, stdio: "inherit" });
   const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
   for (const signal of ASKED_TO_END) process.on(signal, forward);
   const [exitCode, signal] = await once(child, "exit")

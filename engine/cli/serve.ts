@@ -24,8 +24,11 @@ export async function serve(args: string[]): Promise<number> {
     if (error.exitCode === 0) return 0;
     throw new SfError(error.message.replace(/^error: /, "").replaceAll("\n", " "), 'See "sf server --help".');
   }
-  const folder = folderAt(resolve(command.processedArgs[0]), process.env);
-  const server = await startWebServer(folder, process.env, command.opts().port);
+  return serveUntilStopped(folderAt(resolve(command.processedArgs[0]), process.env), command.opts().port);
+}
+
+export async function serveUntilStopped(folder: string | null, port?: number): Promise<number> {
+  const server = await startWebServer(folder, process.env, port);
   const stopped = nextSignal();
   process.stderr.write("Open this address in a browser. Keep it to yourself: it gives a shell as you.\n");
   process.stdout.write(`${painterFor(process.stdout)("bold", server.address)}\n`);

@@ -69,6 +69,23 @@ async function measureTabs(page) {
   ]);
 }
 
+/** From the moment that another process stores a command's event to the frame that shows it. */
+async function measureEcho(project, page) {
+  await showTab(page, "Captures");
+  const times = [];
+  for (let n = 0; n < LOADS; n++) {
+    const text = `Thought ${n}`;
+    const shown = page.waitForFunction(
+      (wanted) => document.getElementById("tab-panel").textContent.includes(wanted) && Date.now(),
+      text,
+    );
+    await project.cli("capture", text);
+    const [event] = (await project.sf("logs", { limit: 1 })).events;
+    times.push((await (await shown).jsonValue()) - Date.parse(event.ts));
+  }
+  return [["a command of another process shows, in ms from its event", median(times), 250]];
+}
+
 async function measureStreaming(project, page) {
   const devtools = await page.context().newCDPSession(page);
   const heapMegabytes = async () => {
@@ -112,6 +129,7 @@ if (findChromium()) {
     const rows = [
       ...(await measureFirstView(page, server.address)),
       ...(await measureTabs(page)),
+      ...(await measureEcho(project, page)),
       ...(await measureStreaming(project, page)),
     ];
     report(`The window in Chromium ${browser.version()}: 50 milestones, 2,000 tasks, 100,000 events`, rows);

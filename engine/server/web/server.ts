@@ -34,13 +34,13 @@ export interface WebServer {
   close(): Promise<void>;
 }
 
-export async function startWebServer(folder: string, env: NodeJS.ProcessEnv, port?: number): Promise<WebServer> {
+export async function startWebServer(folder: string | null, env: NodeJS.ProcessEnv, port?: number): Promise<WebServer> {
   const pages = new Pages();
   const http = createServer();
   const access = new Access(await listen(http, port));
   const connections = new Connections(answer);
   const host = new Host(env, (update) => connections.publish(update));
-  const launched = replyWith(() => host.open(folder));
+  const launched = replyWith(() => (folder ? host.open(folder) : null));
 
   function answer(request: unknown): Promise<Reply<unknown>> {
     const { data } = browserRequestSchema.safeParse(request);
@@ -48,7 +48,7 @@ export async function startWebServer(folder: string, env: NodeJS.ProcessEnv, por
     if (data.type === "launch-project") return launched;
     const besideProject = (): string => {
       const root = host.projects().at(-1)?.root;
-      return root ? dirname(root) : folder;
+      return root ? dirname(root) : (folder ?? "~");
     };
     return replyWith(() => {
       const path = folderAt(data.path ?? besideProject(), env);
