@@ -10,6 +10,9 @@ const MAX_QUEUED = 20;
 const QUEUED = `repliedAt IS NULL
   AND NOT EXISTS (SELECT 1 FROM turns WHERE turns.id = steers.turnId AND turns.status = 'open') ORDER BY id`;
 
+const PREFACE =
+  "The person says this while you work. It outranks the plan; if a check contradicts it, call sf_report_blocker to have the plan changed.";
+
 /** Something that the person says to the model while it works. */
 export interface SteerRow {
   id: number;
@@ -55,7 +58,7 @@ export function deliverSteers(store: Store, audit: Audit, conversation: Conversa
   store.transaction(() => {
     for (const { id, text } of queuedSteers(store)) {
       steersOf(store).update({ id }, { turnId: audit.turnId, position: conversation.messages.length });
-      conversation.append([{ role: "user", text: `The person says, while you work:\n${text}` }]);
+      conversation.append([{ role: "user", text: `${PREFACE}\n${text}` }]);
       audit.emit("steer.delivered", { id, text });
     }
   });

@@ -39,7 +39,7 @@ export class Progress {
     if (event.type === "unit.started") [this.#unit, this.#activity] = [describeEvent(event), ""];
     if (event.type === "model.requested") this.#activity = "thinking";
     if (event.type === "tool.started" || event.type === "test.started") this.#activity = describeEvent(event);
-    if (event.type === "wait.opened" || event.type === "wait.resolved") this.#isAsking = event.type === "wait.opened";
+    if (event.type.startsWith("wait.")) this.#isAsking = event.type !== "wait.resolved";
     if (event.type === "cost.recorded") {
       this.#cost.total += event.payload.usd ?? 0;
       this.#cost.requests++;
@@ -69,6 +69,7 @@ export class Progress {
       case "model.retrying":
       case "plan.changed":
         return indent(paint("yellow", text));
+      case "wait.resumed":
       case "wait.opened": {
         const { text: question, options, remedy } = event.payload;
         const lines = [paint("yellow", question), ...options.map((option, at) => printable(`  ${at + 1}. ${option}`))];

@@ -29,9 +29,23 @@ export function openingMessage(store: Store, { guidance, instructions, unit, bri
     ),
     `UNIT: ${unit.type} ${unit.id}`,
     brief,
+    unit.type !== "plan-milestone" &&
+      section("What the person has said since, which outranks the request and the plan", laterWords(store, unit)),
     section("Decisions so far", recalled("decision")),
     section("Lessons from earlier tasks", recalled("lesson")),
     earlierBlock && section("An earlier attempt stopped", clipMiddle(earlierBlock.text, 4000)),
     section("The person's advice", earlierBlock?.advice),
   );
+}
+
+/** Changes asked of the milestone's plan, and steers that an earlier unit of it has read. */
+function laterWords(store: Store, unit: Unit): string[] {
+  const [milestoneId] = unit.id.split("/");
+  const rows = store.query<{ text: string }>(
+    `SELECT words AS text, askedAt AS at FROM planRevisions WHERE milestoneId = ?
+     UNION ALL SELECT text, createdAt FROM steers JOIN turns ON turns.id = turnId WHERE milestoneId = ? AND repliedAt
+     ORDER BY at`,
+    [milestoneId, milestoneId],
+  );
+  return rows.slice(-RECALLED).map(({ text }) => clipMiddle(text, MAX_KNOWLEDGE_CHARACTERS));
 }

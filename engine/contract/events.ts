@@ -37,6 +37,8 @@ export interface RunEvents {
   "task.status": { task: string; status: TaskStatus };
   "task.completed": { task: string; title: string; proof: Proof; reason: string };
   "wait.opened": Pick<Wait, "id" | "kind" | "text" | "options" | "remedy">;
+  /** A later run has come to a question that is still open. */
+  "wait.resumed": RunEvents["wait.opened"];
   "wait.resolved": { id: number; kind: Wait["kind"]; answer: string };
   "model.requested": { model: string; request: number };
   "model.retrying": { model: string; error: string; waitMs: number };

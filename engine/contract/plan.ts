@@ -41,7 +41,10 @@ export const milestonePlan = z.object({
 export const validation = z.object({
   verdict: z.enum(["pass", "needs-attention", "needs-remediation"]),
   requirements: z.array(z.object({ id: z.string(), met: z.boolean(), evidence: z.string() })),
-  remediation: z.array(taskPlan).optional().describe("With needs-remediation: the tasks that close the gaps"),
+  remediation: z
+    .array(taskPlan)
+    .optional()
+    .describe("With needs-remediation: the tasks that close the gaps, as a new slice"),
   concern: z.string().optional().describe("With needs-attention: what the person must decide"),
 });
 

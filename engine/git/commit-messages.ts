@@ -30,10 +30,7 @@ export function mergeCommitMessage(
     ),
     list("Requirements", milestone.charter?.requirements.map(({ id, text }) => `${id}: ${text}`) ?? []),
     `Checks that pass on this tree:\n${bullets(landing.checks)}`,
-    list(
-      "Listed for review",
-      landing.notes.map((note) => oneLine(note.text, 300)),
-    ),
+    list("Listed for review", [...new Set(landing.notes.map((note) => oneLine(note.text, 300)))]),
     `SF-Milestone: ${milestone.id}`,
   );
 }

@@ -20,13 +20,13 @@ export function openWait(store: Store, audit: Audit, fields: NewWait): Wait {
       turnId: audit.turnId,
       openedAt: Date.now(),
     });
-    announce(audit, wait);
+    announce(audit, "wait.opened", wait);
     return wait;
   });
 }
 
-function announce(audit: Audit, { id, kind, text, options, remedy }: Wait): void {
-  audit.emit("wait.opened", { id, kind, text, options, remedy });
+function announce(audit: Audit, type: "wait.opened" | "wait.resumed", { id, kind, text, options, remedy }: Wait): void {
+  audit.emit(type, { id, kind, text, options, remedy });
 }
 
 /** The first answer wins, from whichever process. Returns whether this one did. */
@@ -47,7 +47,7 @@ export async function askAndWait(run: Run, audit: Audit, question: NewWait, pati
   const { kind, callId } = question;
   const earlier = store.waits.last({ turnId: audit.turnId, callId, kind });
   // Whoever watches this run has not seen it asked.
-  if (earlier?.resolvedAt === null) announce(audit, earlier);
+  if (earlier?.resolvedAt === null) announce(audit, "wait.resumed", earlier);
   if (!earlier && !run.canAsk) return "";
   const wait = earlier ?? openWait(store, audit, question);
   const deadline = Date.now() + (run.canAsk ? patienceMs : 0);

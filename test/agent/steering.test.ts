@@ -6,7 +6,7 @@ import { builds, call, gate, happyScript, T01, T02 } from "../support/scripts.ts
 const queued = async (project) => (await project.sf("attempts", { milestone: "M001" })).queued.map(({ text }) => text);
 const mentions = ({ body }, text) => body.messages.filter(({ content }) => content?.includes(text)).length;
 
-test("a steer reaches the next request once, only adds to the conversation, and outlives a unit that ends first", async () => {
+test("a steer reaches the next request and each later unit once, only adds to the conversation, and outlives a unit that ends first", async () => {
   const [first, last] = [gate(call("read", { path: "README.md" })), gate(builds("alpha"))];
   using project = await tempProject(happyScript(["alpha", "beta"], { [T01]: [first.step, last.step] }));
   const run = project.build();
@@ -30,7 +30,12 @@ test("a steer reaches the next request once, only adds to the conversation, and 
   expect(after.body.messages.at(-1)).toEqual({ role: "user", content: expect.stringContaining("Use tabs") });
   const toldOf = (text) =>
     project.model.requests.flatMap((request) => Array(mentions(request, text)).fill(request.unit));
-  expect([toldOf("Use tabs"), toldOf("Keep it short"), toldOf("Never mind")]).toEqual([[T01], [T02], []]);
+  const validation = "validate-milestone M001";
+  expect([toldOf("Use tabs"), toldOf("Keep it short"), toldOf("Never mind")]).toEqual([
+    [T01, T02, validation],
+    [T02, validation],
+    [],
+  ]);
   await expect(project.sf("steer", { text: "Too late." })).rejects.toThrow("nothing to steer");
 });
 

@@ -101,7 +101,7 @@ test("with no model, a run says in two lines how to connect one, and stores noth
   expect(run).toMatchObject({
     code: 1,
     stdout: "",
-    stderr: expect.stringMatching(/^No model is connected.*\nSet OPENAI_API_KEY.*models\.json.*\n$/),
+    stderr: expect.stringMatching(/^No model is connected.*\n.*sf connect.*OPENAI_API_KEY.*models\.json.*\n$/),
   });
   expect((await project.sf("query")).milestones).toEqual([]);
 });

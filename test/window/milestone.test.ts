@@ -48,7 +48,7 @@ windowTest("step by step, a block is retried with advice and the merge waits for
   expect(project.head()).toBe(before);
   await button("Review the changes").click();
   await window.page.getByRole("tab", { name: "Changes", selected: true }).waitFor();
-  await attention.getByRole("button", { name: "Merge" }).click();
+  await button("Merge into main").click();
 
   await window.header.getByText("merged into main").waitFor();
   expect(project.model.requestsOf("plan-milestone").at(-1).last).toContain("Call it alpha.");

@@ -24,6 +24,7 @@ export const runEventTexts: EventTexts<RunEvents> = {
   "task.status": (payload) => `${payload.task} is ${payload.status}`,
   "task.completed": (payload) => `${payload.proof}: ${payload.reason}`,
   "wait.opened": (payload) => `Waiting (${payload.kind}): ${oneLine(payload.text, 160)}`,
+  "wait.resumed": (payload) => `Still waiting (${payload.kind}): ${oneLine(payload.text, 160)}`,
   "wait.resolved": (payload) => `Resolved (${payload.kind}): ${oneLine(payload.answer, 160)}`,
   "model.requested": (payload) => `Request ${payload.request} to ${payload.model}`,
   "model.retrying": (payload) => `${oneLine(payload.error, 160)}; trying again in ${formatDuration(payload.waitMs)}`,

@@ -30,7 +30,7 @@ export const planMilestone = defineModelUnit({
         "Changes that they asked for earlier",
         revisions.map(({ words }) => words),
       ),
-      revision && section("The plan so far, with the person's own edits", JSON.stringify(revision.plan)),
+      revision && section("The plan so far", JSON.stringify(revision.plan)),
       revision && section("What the person wants changed", revision.words),
       revision && "Submit the whole plan again with that change, and keep the rest as it is.",
       !context.run.canAsk && "Nobody can answer questions in this run: decide, and list your assumptions.",

@@ -75,5 +75,8 @@ export const replanSlice = defineModelUnit({
 function droppedChecks(before: string[], after: string[], reason: string): Finding[] {
   return before
     .filter((command) => !after.includes(command))
-    .map((command) => ({ kind: "check-changed", text: `A replan dropped the check ${code(command)}: ${reason}` }));
+    .map((command) => ({
+      kind: "check-changed",
+      text: `A replan replaced or dropped the check ${code(command)}: ${reason}`,
+    }));
 }
