@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { clipMiddle } from "../contract/format.ts";
-import { type Change, fileAt } from "../git/diff.ts";
+import { fileAt } from "../git/diff.ts";
 import type { Git } from "../git/git.ts";
 import type { Snapshot } from "../git/worktree.ts";
 import type { Finding } from "../plan/notes.ts";
@@ -11,7 +11,6 @@ import { isRunnerConfig, isTestFile } from "./test-files.ts";
 export interface Work extends Snapshot {
   /** The commit that the task started from. */
   start: string;
-  changes: Change[];
 }
 
 /**
@@ -25,11 +24,10 @@ export async function reviewFiles(git: Git, work: Work, planned: string[], comma
       return path === name || path.startsWith(`${name}/`) || picomatch.isMatch(path, name, { dot: true });
     });
   const judges: string[] = [];
-  for (const { path, status } of work.changes) {
-    const isJudge =
-      status === "added"
-        ? isRunnerConfig(path)
-        : isTestFile(path, commands) || (await changesCheckScript(git, work, path, commands));
+  for (const { path, isNew } of work.changes) {
+    const isJudge = isNew
+      ? isRunnerConfig(path)
+      : isTestFile(path, commands) || (await changesCheckScript(git, work, path, commands));
     if (isJudge) judges.push(path);
   }
   const unplanned = work.changes.map(({ path }) => path).filter((path) => !isPlanned(path) && !judges.includes(path));

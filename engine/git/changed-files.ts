@@ -10,6 +10,12 @@ const SECRET_FILE = /(^|\/)(\.env(\.(?!example$|sample$|template$)[\w.]+)?|id_(r
 const TOOL_FOLDERS = ["node_modules", ".venv", "__pycache__", ".pytest_cache", ".mypy_cache", ".ruff_cache", ".sf"];
 const OTHERS = ["--others", "--exclude-standard", ...TOOL_FOLDERS.map((name) => `--exclude=${name}`)];
 
+/** A rename is a deletion and a new file. */
+export interface Change {
+  path: string;
+  isNew: boolean;
+}
+
 export interface ChangedFiles {
   /** Tracked files that were edited or deleted. */
   modified: string[];
@@ -36,14 +42,18 @@ export async function changedFiles(git: Git): Promise<ChangedFiles> {
 }
 
 /** Brings the index that `git` uses up to the worktree. */
-export async function stageChanges(git: Git): Promise<{ isChanged: boolean; heldOut: string[] }> {
+export async function stageChanges(git: Git): Promise<{ changes: Change[]; heldOut: string[] }> {
   const { modified, replaced, added, heldOut } = await changedFiles(git);
   const stage = async (flags: string[], paths: string[]): Promise<void> => {
     if (paths.length) await git.run(["update-index", ...flags, "-z", "--stdin"], { input: paths.join("\0") });
   };
   await stage(["--force-remove"], replaced);
   await stage(["--add", "--remove", "--replace"], [...modified, ...added]);
-  return { isChanged: [modified, replaced, added].some((paths) => paths.length > 0), heldOut };
+  const changes = [
+    ...[...replaced, ...modified].map((path) => ({ path, isNew: false })),
+    ...added.map((path) => ({ path, isNew: true })),
+  ];
+  return { changes: changes.sort((a, b) => (a.path < b.path ? -1 : 1)), heldOut };
 }
 
 export function mayHoldSecrets(path: string): boolean {

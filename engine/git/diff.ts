@@ -1,22 +1,5 @@
 import type { Git } from "./git.ts";
 
-export interface Change {
-  path: string;
-  status: "added" | "deleted" | "modified";
-}
-
-const STATUSES: Record<string, Change["status"]> = { A: "added", D: "deleted" };
-
-/** What differs between two commits or trees. A rename is a deletion and an addition. */
-export async function changesBetween(git: Git, from: string, to: string): Promise<Change[]> {
-  const fields = await git.list(["diff-tree", "-r", "-z", "--name-status", "--no-renames", from, to]);
-  const changes: Change[] = [];
-  for (let at = 0; at < fields.length; at += 2) {
-    changes.push({ path: fields[at + 1] ?? "", status: STATUSES[fields[at] ?? ""] ?? "modified" });
-  }
-  return changes;
-}
-
 /** A patch for a reader, with a summary of the files in front. Lockfiles are summarised only. */
 export async function readablePatch(git: Git, from: string, to: string): Promise<string> {
   const lockfiles = ["*-lock.json", "*-lock.yaml", "*.lock", "*go.sum"].map((pattern) => `:(exclude)${pattern}`);

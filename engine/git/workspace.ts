@@ -94,7 +94,7 @@ export class Workspace {
     this.#trees.set(commit, tree);
     const refs = { [keptRef(this.#id, "head")]: commit };
     if (options.keepAs) refs[keptRef(this.#id, "tasks", options.keepAs)] = commit;
-    await this.worktree.attach(milestoneBranch(this.#id), commit, refs);
+    await this.worktree.attach(milestoneBranch(this.#id), { commit, tree }, refs);
     return commit;
   }
 
@@ -106,7 +106,7 @@ export class Workspace {
     const refs = { [keptRef(this.#id, "head")]: this.head };
     if (tip && tip !== this.head && !(await git.isAncestor(tip, this.head)))
       refs[keptRef(this.#id, "strays", tip)] = tip;
-    await this.worktree.attach(branch, this.head, refs);
+    await this.worktree.attach(branch, { commit: this.head, tree: await this.headTree() }, refs);
   }
 
   /** Removes the worktree and the branch, once all that they hold is reachable under refs/sf/. */

@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { changedFiles, stageChanges } from "./changed-files.ts";
+import { type Change, changedFiles, stageChanges } from "./changed-files.ts";
 import { Git } from "./git.ts";
 
 /** SF stages in an index of its own, which the model's `git add` or `git reset` cannot disturb. */
@@ -20,6 +20,7 @@ const PREPARED = "sf-prepared";
 
 export interface Snapshot {
   tree: string;
+  changes: Change[];
   /** New files that were left out, each with the reason. */
   heldOut: string[];
 }
@@ -80,9 +81,9 @@ export class Worktree {
   async snapshot(base: string): Promise<Snapshot> {
     if (this.#staged !== base) await this.#staging.run(["read-tree", "--reset", base]);
     this.#staged = null;
-    const { isChanged, heldOut } = await stageChanges(this.#staging);
-    this.#staged = isChanged ? await this.#staging.run(["write-tree"]) : base;
-    return { tree: this.#staged, heldOut };
+    const { changes, heldOut } = await stageChanges(this.#staging);
+    this.#staged = changes.length ? await this.#staging.run(["write-tree"]) : base;
+    return { tree: this.#staged, changes: this.#staged === base ? [] : changes, heldOut };
   }
 
   /** Makes the files equal `tree`, and removes new ones. Ignored and held-out files stay. */
@@ -119,12 +120,15 @@ export class Worktree {
   }
 
   /** Puts HEAD on `branch` at `commit`, whatever the model did with git. No file changes. */
-  async attach(branch: string, commit: string, otherRefs: Record<string, string> = {}): Promise<void> {
+  async attach(
+    branch: string,
+    { commit, tree }: Record<"commit" | "tree", string>,
+    otherRefs: Record<string, string>,
+  ): Promise<void> {
     const ref = `refs/heads/${branch}`;
-    await Promise.all([
-      this.git.setRefs({ [ref]: commit, ...otherRefs }),
-      this.git.run(["read-tree", "--reset", commit]),
-    ]);
+    await this.git.setRefs({ [ref]: commit, ...otherRefs });
+    if (this.#staged === tree) copyFileSync(join(this.gitDir, PRIVATE_INDEX), join(this.gitDir, "index"));
+    else await this.git.run(["read-tree", "--reset", tree]);
     if (readFileSync(join(this.gitDir, "HEAD"), "utf8").trim() !== `ref: ${ref}`) {
       await this.git.run(["symbolic-ref", "HEAD", ref]);
     }

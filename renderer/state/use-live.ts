@@ -7,6 +7,9 @@ import { bridge } from "./bridge.ts";
 /** Between two reads, so that a busy run is not slowed by being watched. */
 const READ_GAP_MS = 150;
 
+/** One result for each command, so it cannot grow. */
+const lastResults = new Map<CommandName, { key: string; value: unknown }>();
+
 export interface Live<Value> {
   /** Null until the first reply for this input. */
   value: Value | null;
@@ -14,12 +17,16 @@ export interface Live<Value> {
   reload(): void;
 }
 
-/** A command's result, read again after each event that `changesIt` picks. Pass a function that does not change. */
+/**
+ * A command's result, read again after each event that `changesIt` picks. Pass a function that does not change.
+ * With `showsLast`, a view that comes back shows what it had until the new result is there.
+ */
 export function useLive<Name extends CommandName>(
   root: string,
   command: Name,
   input: CommandInput<Name>,
   changesIt: (event: AuditEvent) => boolean,
+  { showsLast = false } = {},
 ): Live<CommandResults[Name]> {
   const json = JSON.stringify(input);
   const key = `${root} ${command} ${json}`;
@@ -35,6 +42,7 @@ export function useLive<Name extends CommandName>(
         isStale = false;
         const reply = await bridge.call(root, command, JSON.parse(json));
         if (isGone) return;
+        if (showsLast && reply.ok) lastResults.set(command, { key, value: reply.value });
         setLive({ key, reload, value: reply.ok ? reply.value : null, problem: reply.ok ? null : reply.problem });
         await new Promise((resolve) => setTimeout(resolve, READ_GAP_MS));
       }
@@ -48,7 +56,13 @@ export function useLive<Name extends CommandName>(
       isGone = true;
       unsubscribe();
     };
-  }, [root, command, json, key, changesIt]);
+  }, [root, command, json, key, changesIt, showsLast]);
 
-  return live?.key === key ? live : { value: null, problem: null, reload: () => {} };
+  if (live?.key === key) return live;
+  const last = lastResults.get(command);
+  return {
+    value: showsLast && last?.key === key ? (last.value as CommandResults[Name]) : null,
+    problem: null,
+    reload: () => {},
+  };
 }

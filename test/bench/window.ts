@@ -6,8 +6,9 @@ import { median, report } from "./report.ts";
 
 const LOADS = 5;
 const TOKENS_PER_SECOND = 200;
-const TOKENS_PER_REPLY = 600;
-const WARM_UP_MS = 30_000;
+const TOKENS_PER_REPLY = 200;
+/** Long enough to fill the part of the transcript that the tab keeps. */
+const WARM_UP_MS = 60_000;
 const STREAM_MS = 90_000;
 const WORDS = "Reading **the** `next` file and weighing what it means for this task.\n\n- one point\n- another".split(
   " ",
@@ -115,7 +116,7 @@ async function measureStreaming(project, page) {
   return [
     ["longest main-thread task in ms while streaming (0: none over 50)", Math.max(early, late), 100],
     [
-      `heap growth in %, from 30 s to 120 s (${before.toFixed(1)} to ${after.toFixed(1)} MB)`,
+      `heap growth in %, from 60 s to 150 s (${before.toFixed(1)} to ${after.toFixed(1)} MB)`,
       (after / before - 1) * 100,
       10,
     ],

@@ -17,8 +17,7 @@ export const TAB_NAMES = [
 export async function showTab(page: Page, name: string) {
   return page.getByRole("tab", { name, exact: true }).evaluate(async (tab: HTMLElement) => {
     const frame = () => new Promise(requestAnimationFrame);
-    const isLoading = () =>
-      /^$|(Loading|Opening|Checking|Reading)[^\n]*…/.test(document.getElementById("tab-panel").textContent);
+    const isLoading = () => /^$|Loading…/.test(document.getElementById("tab-panel").textContent);
     const startedAt = performance.now();
     tab.click();
     do await frame();

@@ -7,7 +7,6 @@ import { failure, recordPass } from "../../gates/failure.ts";
 import { takeBaseline } from "../../gates/regressions.ts";
 import { verifyTask } from "../../gates/verification.ts";
 import { taskCommitMessage } from "../../git/commit-messages.ts";
-import { changesBetween } from "../../git/diff.ts";
 import { remember } from "../../knowledge/memory.ts";
 import { type Finding, noteForReview } from "../../plan/notes.ts";
 import { sliceOf, taskOf } from "../../plan/state.ts";
@@ -51,12 +50,10 @@ export const executeTask = defineModelUnit({
 
   async judge(context, claim) {
     const { run, audit, milestone, unit, workspace } = context;
-    const { git } = workspace.worktree;
     const task = taskOf(milestone, unit.id);
     setTaskStatus(context, "verifying");
 
-    const [start, snapshot] = [workspace.head, await workspace.snapshot()];
-    const work: Work = { ...snapshot, start, changes: await changesBetween(git, start, snapshot.tree) };
+    const work: Work = { ...(await workspace.snapshot()), start: workspace.head };
     const commands = { own: task.verify, project: await context.projectChecks() };
     const files = await judgeFiles(context, task, work, [...commands.own, ...commands.project]);
     if (!Array.isArray(files)) return files;

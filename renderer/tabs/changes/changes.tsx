@@ -31,8 +31,8 @@ function Review({ project, status, milestone }: TabProps): ReactElement {
   const { root } = project;
   const task = tasksOf(milestone).find((candidate) => unitIdOf(candidate) === project.unitId);
   const scope = { milestone: milestone.id, task: task && unitIdOf(task) };
-  const changes = useLive(root, "changes", scope, changesFiles);
-  const review = useLive(root, "review", { milestone: milestone.id }, changesEvidence);
+  const changes = useLive(root, "changes", scope, changesFiles, { showsLast: true });
+  const review = useLive(root, "review", { milestone: milestone.id }, changesEvidence, { showsLast: true });
   const [isEvidenceOpen, setEvidenceOpen] = useState(false);
   // A narrow window shows the diff or the evidence. The result of a revert is in the second.
   const isReverting = useIsReverting(root);

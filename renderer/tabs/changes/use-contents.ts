@@ -13,7 +13,7 @@ export interface Shown {
 /** A file with its two sides. What is on screen stays there until the next has been read, so nothing flickers. */
 export function useContents(root: string, file: ChangedFile): Live<Shown> {
   const [before, after] = [file.before, file.after].map((side) => (side?.mode === SUBMODULE ? undefined : side?.blob));
-  const live = useLive(root, "file-versions", { before, after }, never);
+  const live = useLive(root, "file-versions", { before, after }, never, { showsLast: true });
   const [shown, setShown] = useState<Shown | null>(null);
   if (live.value && (live.value !== shown?.contents || file !== shown.file)) setShown({ file, contents: live.value });
   return { ...live, value: live.problem ? null : shown };

@@ -20,7 +20,7 @@ export function useChart<Name extends CommandName>(
   input: CommandInput<Name>,
   changesIt: (event: AuditEvent) => boolean,
 ): Live<CommandResults[Name]> {
-  const live = useLive(root, command, input, changesIt);
+  const live = useLive(root, command, input, changesIt, { showsLast: true });
   const isRunning = Boolean(status?.running);
   const wasRunning = useRef(isRunning);
   useEffect(() => {
