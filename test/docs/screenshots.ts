@@ -1,4 +1,4 @@
-// `npm run screenshots` runs the demo in the real app and saves the README's pictures.
+// `npm run screenshots` replays the demo, opens the result in Chromium through `sf server`, and saves the README's pictures.
 // With a folder as its argument, it saves every tab in both themes there instead.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
