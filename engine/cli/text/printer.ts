@@ -10,10 +10,8 @@ export function localTime(ms: number): string {
 }
 
 export function table(rows: string[][]): string {
-  const widths = rows.reduce<number[]>(
-    (known, row) => row.map((cell, at) => Math.max(cell.length, known[at] ?? 0)),
-    [],
-  );
+  const widths: number[] = [];
+  for (const row of rows) for (const [at, cell] of row.entries()) widths[at] = Math.max(cell.length, widths[at] ?? 0);
   const line = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ");
   return printable(rows.map((row) => line(row).trimEnd()).join("\n"));
 }
