@@ -1,12 +1,12 @@
-import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
+import { isEmptyFolder } from "../config/paths.ts";
 import { decodeUserText, readUserText } from "../config/text-file.ts";
 import { MAX_BRIEF_CHARACTERS } from "../contract/command-spec.ts";
 import type { CommandArguments, RunOptions } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
 import { oneLine, paragraphs, plural } from "../contract/format.ts";
 import type { RunResult } from "../contract/results.ts";
-import { isOpen } from "../contract/state.ts";
+import { milestoneInTurn } from "../contract/state.ts";
 import { chooseBaseBranch, initRepository, milestoneIdsInRefs } from "../git/repository.ts";
 import { findRoot } from "../kernel/project.ts";
 import type { Goal } from "../kernel/run.ts";
@@ -21,7 +21,7 @@ import { requireModels, run } from "./running.ts";
 export const newMilestone: Handler<"new-milestone"> = async (input, context) => {
   const intent = await readBrief(input, context);
   const { folder, env } = context;
-  if (!findRoot(folder) && readdirSync(folder).every((name) => name === ".DS_Store")) {
+  if (!findRoot(folder) && isEmptyFolder(folder)) {
     await initRepository(folder, userEnvironment(env, new Secrets(env)));
   }
   const setup = await loadSetup(context.open());
@@ -37,7 +37,7 @@ export const next: Handler<"next"> = (input, context) => goOn(context, input, { 
 async function goOn(context: CommandContext, options: RunOptions, goal: Goal): Promise<RunResult> {
   const setup = await loadSetup(context.open());
   const milestones = setup.project.store.milestones.all();
-  const milestone = milestones.find((row) => isOpen(row) && (!goal.only || row.id === goal.only));
+  const milestone = milestoneInTurn(milestones, goal.only);
   if (milestone || milestones.length === 0) await requireModels(setup, options, milestone);
   return run(setup, context, options, goal);
 }

@@ -1,7 +1,7 @@
 import type { RunOptions } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
 import { EXIT_CODES, type RunResult } from "../contract/results.ts";
-import { isOpen, type Milestone, type RunControl } from "../contract/state.ts";
+import { type Milestone, milestoneInTurn, type RunControl } from "../contract/state.ts";
 import { chooseModel } from "../kernel/model-work.ts";
 import { outlookOf } from "../kernel/outlook.ts";
 import { liveRun, type Project } from "../kernel/project.ts";
@@ -61,7 +61,7 @@ function controlFor(
   only: string | undefined,
 ): RunControl {
   const named = options.autonomous ? "autonomous" : options.control;
-  const milestone = store.milestones.all().find((row) => isOpen(row) && (!only || row.id === only));
+  const milestone = milestoneInTurn(store.milestones.all(), only);
   if (milestone && named) store.milestones.update({ id: milestone.id }, { control: named === "manual" ? named : null });
   return named ?? milestone?.control ?? preferences.run_control;
 }

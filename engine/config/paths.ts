@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
@@ -11,6 +11,11 @@ export function sfHome(env: NodeJS.ProcessEnv): string {
 export function findUpwards(start: string, name: string): string | null {
   if (existsSync(join(start, name))) return start;
   return dirname(start) === start ? null : findUpwards(dirname(start), name);
+}
+
+/** Finder leaves a .DS_Store in any folder that it has shown. */
+export function isEmptyFolder(folder: string): boolean {
+  return readdirSync(folder).every((name) => name === ".DS_Store");
 }
 
 export function isInside(folder: string, path: string): boolean {

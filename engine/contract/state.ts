@@ -136,6 +136,11 @@ export function isOpen(milestone: Pick<Milestone, "status">): boolean {
   return milestone.status === "pending" || milestone.status === "active";
 }
 
+/** The milestone that a run works on: the first unfinished one, unless `only` names another. */
+export function milestoneInTurn<Row extends Milestone>(milestones: readonly Row[], only?: string): Row | undefined {
+  return milestones.find((milestone) => isOpen(milestone) && (!only || milestone.id === only));
+}
+
 export function isSettled(task: Pick<Task, "status">): boolean {
   return task.status === "done" || task.status === "cancelled";
 }

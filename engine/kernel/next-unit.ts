@@ -1,8 +1,8 @@
 import {
   isInsideUnit,
-  isOpen,
   isSettled,
   type MilestoneTree,
+  milestoneInTurn,
   type ProjectState,
   type SliceTree,
   taskKey,
@@ -21,7 +21,7 @@ export type Decision =
  * all ask it. Milestones go in order, unless `only` names one.
  */
 export function nextUnit(state: ProjectState, only?: string): Decision {
-  const milestone = state.milestones.find((candidate) => isOpen(candidate) && (!only || candidate.id === only));
+  const milestone = milestoneInTurn(state.milestones, only);
   if (!milestone) return { action: "done" };
   const wait = state.waits.find((candidate) => candidate.milestoneId === milestone.id && !isInsideUnit(candidate));
   return wait ? { action: "wait", milestone, wait } : { action: "dispatch", milestone, unit: pendingUnit(milestone) };

@@ -1,7 +1,8 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename } from "node:path";
 import { call } from "../commands/call.ts";
+import { isEmptyFolder } from "../config/paths.ts";
 import type { OpenProject, Update } from "../contract/bridge.ts";
 import type { CommandName } from "../contract/commands.ts";
 import { SfError } from "../contract/errors.ts";
@@ -41,7 +42,7 @@ export class Host {
   /** Opens the repository that `folder` lies in, or an empty folder that can become one. */
   open(folder: string): OpenProject {
     const root = findRoot(folder);
-    const isEmpty = !root && readdirSync(folder).every((name) => name === ".DS_Store");
+    const isEmpty = !root && isEmptyFolder(folder);
     return isEmpty ? this.#holdEmpty(realpathSync.native(folder)) : this.#hold(root ?? folder, false);
   }
 

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { isEmptyFolder } from "../../config/paths.ts";
 import { normalKey } from "../../config/preference-file.ts";
 import { PREFERENCE_KEYS } from "../../config/preference-schema.ts";
 import { effectiveValue, loadPreferences, preferencesPath, readLayers } from "../../config/preferences.ts";
@@ -53,7 +53,7 @@ function changeOne(place: Place, scope: Scope, key: string, value: unknown): Ack
 
 /** Writes the file, and tells the views and any run that is under way. */
 export function changePreferences({ home, root, project }: Place, scope: Scope, changes: PreferenceChanges): void {
-  const mayBecomeProject = scope === "local" && readdirSync(root).every((name) => name === ".DS_Store");
+  const mayBecomeProject = scope === "local" && isEmptyFolder(root);
   if (!project && scope !== "global" && !mayBecomeProject) {
     throw new SfError(`${root} is not in a git repository.`, "Set it for all your projects (--scope global).");
   }
