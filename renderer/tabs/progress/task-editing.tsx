@@ -1,12 +1,9 @@
 import { type ReactElement, useState } from "react";
-import { type Task, taskKey } from "../../../engine/contract/state.ts";
+import { unitIdOf } from "../../../engine/contract/review.ts";
+import type { Task } from "../../../engine/contract/state.ts";
 import { give } from "../../state/actions.ts";
 import { Button } from "../../ui/button.tsx";
 import { Form, Labelled, linesOf } from "../../ui/form.tsx";
-
-export function unitIdOf(task: Task): string {
-  return `${task.milestoneId}/${taskKey(task)}`;
-}
 
 interface ActionsProps {
   root: string;

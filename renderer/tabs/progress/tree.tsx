@@ -1,12 +1,13 @@
 import "./tree.css";
 import { memo, type ReactElement, useEffect, useRef, useState } from "react";
 import { shortCommit } from "../../../engine/contract/format.ts";
+import { unitIdOf } from "../../../engine/contract/review.ts";
 import { type SliceTree, type Task, type TaskStatus, tasksOf } from "../../../engine/contract/state.ts";
 import { navigate } from "../../state/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { Badge, Dot, type Tone } from "../../ui/marks.tsx";
 import { Facts } from "./facts.tsx";
-import { TaskActions, TaskEditor, unitIdOf } from "./task-editing.tsx";
+import { TaskActions, TaskEditor } from "./task-editing.tsx";
 
 const STATUS_TONES: Record<TaskStatus, Tone> = {
   todo: "quiet",
